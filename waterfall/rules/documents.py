@@ -1,0 +1,121 @@
+"""The waterfall and its allocation as the JSON documents of `closeout calc`."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+from auctions.rules.documents import read_weights, write_weights
+from core.rules.document import Node
+from core.rules.money import plain
+from members.rules.rulebook import rulebook_at, write_rulebook
+from waterfall.rules.allocation import Allocation, Charge
+from waterfall.rules.inputs import Ccp, Defaulter, Member, Segment, Waterfall
+from waterfall.rules.layers import CCP_RESOURCES, UNCOVERED
+
+
+def read_waterfall(document: object) -> Waterfall:
+    root = Node(document).only("currency", "rulebook", "segments", "defaulter", "ccp", "members")
+    currency = root.get("currency", "EUR").currency()
+    defaulter = root.get("defaulter").only("collateral", "contribution")
+    ccp = root.get("ccp", {}).only(*CCP_RESOURCES)
+    return Waterfall(
+        rulebook=rulebook_at(root.get("rulebook", {}), currency),
+        segments=tuple(_segment(name, node, currency) for name, node in root.get("segments").named("segment")),
+        defaulter=Defaulter(
+            defaulter.get("collateral").amount(currency), defaulter.get("contribution").amount(currency)
+        ),
+        ccp=Ccp(**{resource: ccp.get(resource, "0").amount(currency) for resource in CCP_RESOURCES}),
+        members=tuple(_member(name, node, currency) for name, node in root.get("members").named("member")),
+    )
+
+
+def write_waterfall(waterfall: Waterfall) -> dict[str, Any]:
+    """The document that `read_waterfall` reads back unchanged, with exact weights and no default left unsaid."""
+    currency = waterfall.currency
+    return {
+        "currency": currency,
+        "rulebook": write_rulebook(waterfall.rulebook),
+        "segments": [
+            {"segment": each.segment, **_fields(each, currency, "loss", "defaulter_margin", "survivor_margin")}
+            for each in waterfall.segments
+        ],
+        "defaulter": _amounts(asdict(waterfall.defaulter), currency),
+        "ccp": _amounts(asdict(waterfall.ccp), currency),
+        "members": [
+            {
+                "member": member.member,
+                "contributions": _amounts(member.contributions, currency),
+                "weights": {segment: write_weights(weights) for segment, weights in member.weights.items()},
+                **_fields(member, currency, "assessed", "penalty"),
+            }
+            for member in waterfall.members
+        ],
+    }
+
+
+def write_allocation(allocation: Allocation) -> dict[str, Any]:
+    currency = allocation.waterfall.currency
+    used = {key: use.used for key, use in allocation.layers.items()}
+    losses = {each.segment: each.loss for each in allocation.waterfall.segments}
+    return {
+        "currency": currency,
+        "loss": plain(allocation.loss, currency),
+        "losses": _amounts(dict(sorted(losses.items())), currency),
+        "layers": _amounts(used | {UNCOVERED: allocation.uncovered}, currency),
+        # A list, because a database may not keep the order of an object's keys.
+        "layer_detail": [
+            {
+                "rank": use.layer.rank,
+                "layer": key,
+                "label": use.layer.label,
+                "source": use.layer.source,
+                **_fields(use, currency, "available", "used", "left"),
+            }
+            for key, use in allocation.layers.items()
+        ],
+        "segments": {segment: _amounts(layers, currency) for segment, layers in allocation.segments.items()},
+        "members": {member: _write_charge(charge, currency) for member, charge in allocation.members.items()},
+        "defaulter_used": _amounts(asdict(allocation.defaulter_used), currency),
+        "ccp_used": _amounts(asdict(allocation.ccp_used), currency),
+        "returned_to_estate": plain(allocation.returned_to_estate, currency),
+    }
+
+
+def _segment(name: str, node: Node, currency: str) -> Segment:
+    node.only("segment", "loss", "defaulter_margin", "survivor_margin")
+    return Segment(
+        name,
+        loss=node.get("loss").amount(currency, signed=True),
+        defaulter_margin=node.get("defaulter_margin").amount(currency),
+        survivor_margin=node.get("survivor_margin").amount(currency),
+    )
+
+
+def _member(name: str, node: Node, currency: str) -> Member:
+    node.only("member", "contributions", "weights", "assessed", "penalty")
+    return Member(
+        name,
+        contributions={segment: each.amount(currency) for segment, each in node.get("contributions").entries()},
+        weights={segment: read_weights(each) for segment, each in node.get("weights", {}).entries()},
+        assessed=node.get("assessed", "0").amount(currency),
+        penalty=node.get("penalty", "0").amount(currency),
+    )
+
+
+def _write_charge(charge: Charge, currency: str) -> dict[str, Any]:
+    return {
+        **_fields(charge, currency, "contribution", "contribution_used", "assessment_cap", "assessment"),
+        **_fields(charge, currency, "penalty", "penalty_offset", "penalty_due", "total"),
+        "available": _amounts(charge.available, currency),
+        "layers": _amounts(charge.layers, currency),
+        "segments": {segment: _amounts(layers, currency) for segment, layers in charge.segments.items()},
+        "taken_from": _amounts(charge.taken_from, currency),
+    }
+
+
+def _fields(record: object, currency: str, *names: str) -> dict[str, str]:
+    return {name: plain(getattr(record, name), currency) for name in names}
+
+
+def _amounts(amounts: Mapping[str, int], currency: str) -> dict[str, str]:
+    return {key: plain(amount, currency) for key, amount in amounts.items()}
