@@ -34,7 +34,7 @@ class Clearing:
 
 
 def clear(lines: Iterable[Line], units: int) -> Clearing:
-    """Sell `units` to valid `lines`, given in order of receipt. Each pays its own price; the last may be part-filled."""
+    """Sell `units` to valid `lines`, given in order of receipt. Each pays its bid; the last may be part-filled."""
     ranking = tuple(sorted(lines, key=attrgetter("bid"), reverse=True))  # stable, so equal bids keep their order
     fills, unsold = [], units
     for line in ranking:
