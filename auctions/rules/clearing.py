@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from operator import attrgetter
 
 
@@ -23,24 +24,30 @@ class Fill:
     price: int
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Clearing:
-    """`ranking` and `fills` are best first. `proceeds` is what the CCP receives; negative if it pays."""
+    """`ranking` is best first, and `won` has the units that its first lines won. `proceeds` is what the CCP gets."""
 
     ranking: tuple[Line, ...]
-    fills: tuple[Fill, ...]
+    won: tuple[int, ...]
     unsold: int
     proceeds: int
+
+    @cached_property
+    def fills(self) -> tuple[Fill, ...]:
+        winners = zip(self.ranking, self.won, strict=False)
+        return tuple(Fill(line.id, line.member, units, line.bid) for line, units in winners)
 
 
 def clear(lines: Iterable[Line], units: int) -> Clearing:
     """Sell `units` to valid `lines`, given in order of receipt. Each pays its bid; the last may be part-filled."""
     ranking = tuple(sorted(lines, key=attrgetter("bid"), reverse=True))  # stable, so equal bids keep their order
-    fills, unsold = [], units
+    won, unsold, proceeds = [], units, 0
     for line in ranking:
         if not unsold:
             break
-        won = min(line.units, unsold)
-        fills.append(Fill(line.id, line.member, won, line.bid))
-        unsold -= won
-    return Clearing(ranking, tuple(fills), unsold, sum(fill.units * fill.price for fill in fills))
+        filled = min(line.units, unsold)
+        won.append(filled)
+        unsold -= filled
+        proceeds += filled * line.bid
+    return Clearing(ranking, tuple(won), unsold, proceeds)

@@ -1,7 +1,7 @@
 """Who has how much in each layer and segment, before any loss is met."""
 
 from collections.abc import Mapping
-from fractions import Fraction
+from math import lcm
 
 from auctions.rules.weights import Weights
 from core.rules.money import times
@@ -51,16 +51,16 @@ def _apportion(amount: int, key: Mapping[str, int]) -> dict[str, int]:
 def _tranches(contribution: int, assessable: int, weights: Weights | None) -> dict[str, int]:
     if weights is None:
         return {"standard": contribution, "assessment_standard": assessable}
-    standard = weights.standard
-    fund: dict[str, Fraction] = {
-        "non_bidder": weights.non_bidder,
-        "junior": weights.junior,
-        "standard": standard,
-        "senior": weights.senior,
-    }
-    assessments: dict[str, Fraction] = {
-        "assessment_non_bidder": weights.non_bidder,
-        "assessment_junior": weights.junior,
-        "assessment_standard": standard + weights.senior,
-    }
-    return split(contribution, fund) | split(assessable, assessments)
+    # Whole numbers over one denominator: this runs for every member and segment, and fractions are slow.
+    moved = (weights.non_bidder, weights.junior, weights.senior)
+    whole = lcm(*[weight.denominator for weight in moved])
+    non_bidder, junior, senior = [weight.numerator * whole // weight.denominator for weight in moved]
+    rest = whole - non_bidder - junior
+    fund = {"non_bidder": non_bidder, "junior": junior, "standard": rest - senior, "senior": senior}
+    assessments = {"assessment_non_bidder": non_bidder, "assessment_junior": junior, "assessment_standard": rest}
+    return _among_tranches(contribution, fund) | _among_tranches(assessable, assessments)
+
+
+def _among_tranches(amount: int, shares: Mapping[str, int]) -> dict[str, int]:
+    used = {tranche: share for tranche, share in shares.items() if share}
+    return split(amount, used) if len(used) > 1 else dict.fromkeys(used, amount)

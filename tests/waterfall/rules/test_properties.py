@@ -6,6 +6,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from auctions.rules.weights import Weights
+from core.rules.split import split
 from members.rules.rulebook import read_rulebook
 from waterfall.rules.allocation import allocate
 from waterfall.rules.documents import read_waterfall, write_allocation, write_waterfall
@@ -20,7 +21,7 @@ weights = st.tuples(*[st.integers(0, 3)] * 4).map(
 
 @st.composite
 def waterfalls(draw):
-    # Small amounts make ties and odd cents common. Losses are scaled so that they stop in every layer.
+    # Small amounts make ties and odd cents common. Losses range from a gain to more than all resources.
     size = draw(st.sampled_from([5, 100, 10**11]))
     amount = st.integers(0, size)
     names = ["IRS", "FX", "EQ", "BONDS"][: draw(st.integers(1, 4))]
@@ -44,6 +45,20 @@ def waterfalls(draw):
         ccp=Ccp(draw(amount), draw(amount), draw(amount), draw(amount)),
         members=tuple(members),
     )
+
+
+def stopping_in_each_layer(waterfall):
+    """The case itself, and copies whose loss runs out half-way through each layer that holds anything."""
+    yield waterfall
+    before = 0
+    for use in allocate(waterfall).layers.values():
+        if use.available and use.layer.key != "netting":
+            losses = split(
+                before + use.available // 2, {each.segment: abs(each.loss) + 1 for each in waterfall.segments}
+            )
+            segments = tuple(replace(each, loss=losses[each.segment]) for each in waterfall.segments)
+            yield replace(waterfall, segments=segments)
+            before += use.available
 
 
 @quick
@@ -79,11 +94,11 @@ def test_the_tables_by_layer_segment_and_member_agree_to_the_cent(waterfall):
 @quick
 @given(waterfalls())
 def test_no_layer_is_touched_while_an_earlier_one_has_anything_left(waterfall):
-    found = allocate(waterfall)
-    for use in found.layers.values():
-        if use.left:
-            assert found.uncovered == 0
-            assert not any(later.used for later in found.layers.values() if later.layer.rank > use.layer.rank)
+    for found in map(allocate, stopping_in_each_layer(waterfall)):
+        for use in found.layers.values():
+            if use.left:
+                assert found.uncovered == 0
+                assert not any(later.used for later in found.layers.values() if later.layer.rank > use.layer.rank)
 
 
 @quick
