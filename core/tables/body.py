@@ -16,6 +16,7 @@ _TOTAL_WORD = r"(?:totals?|sum|summe|gesamt|gesamtsumme|gesamtergebnis|insgesamt
 _TOTAL = re.compile(rf"\W*(?:grand |overall )?{_TOTAL_WORD}(?: général| general| amount| ?\(.*\))?\W*", re.IGNORECASE)
 _LIKE_TOTAL = re.compile(rf"\b(?:sub|zwischen)?{_TOTAL_WORD}\b", re.IGNORECASE)
 _HINT = re.compile("tota|sum|gesamt|somme|razem")  # a quick first test for either of the above
+_FIGURE = re.compile(r"[^\w]{0,4}[0-9][0-9.,' ]{0,40}[^\w]{0,4}")
 _WHOLE_PART, _SPLIT_OFF = re.compile(r"[^a-z]*[0-9]"), re.compile(r"[0-9]{1,3}(?:\.[0-9]+)?[ €)]*")
 
 
@@ -51,7 +52,8 @@ def read_body(grid: Grid, header: Header, findings: Findings) -> Body:
     _find_totals(body, header)
     _take_footnotes(body, findings)
     if grid.separator:
-        _check_alignment(body, header, width, grid.separator, findings)
+        _check_long_rows(body, header, width, grid.separator, findings)
+        _check_short_rows(grid, body, header, findings)
     headed = {*header.others, *(heading.position for heading in header.headings.values())}
     stray = [at for at in range(width) if at not in headed and not all(blank(row[at]) for row in body.rows)]
     if stray:
@@ -85,7 +87,8 @@ def _find_totals(body: Body, header: Header) -> None:
         elif (alone or position in words) and _LIKE_TOTAL.search(label):
             body.suspects.append(index)
     last = len(body.rows) - 1
-    if words and last not in labels and all(blank(body.rows[last][at]) for at in words):
+    needs_name = any(heading.column.required for heading in headings if heading.position in words)
+    if needs_name and last not in labels and all(blank(body.rows[last][at]) for at in words):
         body.suspects.append(last)
 
 
@@ -101,7 +104,7 @@ def _take_footnotes(body: Body, findings: Findings) -> None:
             findings.notes.append(f"The text after the total, from row {body.footnotes[0][0]} on, is not imported.")
 
 
-def _check_alignment(body: Body, header: Header, width: int, separator: str, findings: Findings) -> None:
+def _check_long_rows(body: Body, header: Header, width: int, separator: str, findings: Findings) -> None:
     """An unquoted 1,5 in a comma-separated file is two cells, and must not be read as 1."""
     headed = {*header.others, *(heading.position for heading in header.headings.values())}
     figures = [heading for heading in header.headings.values() if heading.column.type in NUMERIC and separator == ","]
@@ -126,3 +129,19 @@ def _check_alignment(body: Body, header: Header, width: int, separator: str, fin
                     f"The row has {len(row)} cells, but the header has {width}. "
                     "A cell that contains the separator must be in quotation marks.",
                 )
+
+
+def _check_short_rows(grid: Grid, body: Body, header: Header, findings: Findings) -> None:
+    """A row may leave out its last cells, unless they hold figures: then one missing earlier would shift an amount."""
+    width = len(grid.rows[header.index])
+    totals = {body.numbers[index] for index in body.totals}
+    short = [number for number in body.numbers if len(grid.rows[number - 1]) < width and number not in totals]
+    if not short:
+        return
+    figures = [heading.position for heading in header.headings.values() if heading.column.type in NUMERIC]
+    figures += [at for at in header.others if figures and any(_FIGURE.fullmatch(row[at]) for row in body.rows)]
+    needed = max(figures, default=-1) + 1
+    for number in short:
+        if (length := len(grid.rows[number - 1])) < needed:
+            message = f"The row has only {length} of the header's {width} cells, so its figures may be out of place."
+            findings.fault(number, None, message)

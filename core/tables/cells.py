@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Any
@@ -13,7 +14,8 @@ from core.tables.grid import Cells, Priced, Unreadable
 from core.tables.limits import MAX_TEXT
 from core.tables.reading import Findings
 
-_INVISIBLE = "\u200b\u200e\u200f\ufeff"
+# Picked up by copying from web pages; they would make two names that look the same differ.
+_UNSEEN = str.maketrans("\u00a0\u2007\u202f", "   ", "\u200b\u200e\u200f\ufeff")
 _BOOLEANS = {
     **dict.fromkeys(("true", "yes", "y", "t", "1", "x", "ja", "j", "wahr", "oui", "vrai", "si", "sí", "sì"), True),
     **dict.fromkeys(("false", "no", "n", "f", "0", "nein", "nee", "falsch", "non", "faux"), False),
@@ -22,6 +24,11 @@ _BOOLEANS = {
 
 def convert(column: Cells, read: Callable[[Any], Any], findings: Findings) -> list[Any]:
     """Each cell's value. One that is refused gives a fault, and None."""
+    # Most columns repeat a few texts. Other cells are left to the loop, since 1.0 equals True.
+    if set(map(type, column.cells)) in ({str}, {date}, {bool}):
+        with suppress(Refused):
+            known = {cell: read(cell) for cell in set(column.cells)}
+            return list(map(known.__getitem__, column.cells))
     values = []
     for number, cell in zip(column.numbers, column.cells, strict=True):
         try:
@@ -37,7 +44,7 @@ def as_text(cell: object, longest: int = MAX_TEXT) -> str:
         return shown(cell)
     text = cell.strip()
     if not text.isascii():
-        text = unicodedata.normalize("NFC", text.strip(_INVISIBLE).strip())
+        text = unicodedata.normalize("NFC", text.translate(_UNSEEN).strip())
     if len(text) > longest:
         raise Refused(f"The text has {len(text):,} characters, and may have at most {longest:,}.")
     if "\0" in text:

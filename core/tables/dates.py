@@ -101,7 +101,8 @@ def _readings(cell: object) -> _Readings:
         first, second, year = int(match[1]), int(match[3]), match[4]
         readings = _Readings(_date(year, second, first), _date(year, first, second), match[2] == ".")
     else:
-        readings = _Readings(*[_unmistakable(text)] * 2)
+        only = _unmistakable(text)
+        readings = _Readings(only, only)
     if not readings.dmy and not readings.mdy:
         raise Refused(f"{quote(written)} is not a date. Write it like 2026-12-31.")
     return readings

@@ -25,7 +25,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "UTF-16"),
     (codecs.BOM_UTF8, "UTF-8"),
 )
-_UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]|\xe2\x82\xac")
+# UTF-8 letters among other bytes, or whole words outside ASCII: Windows-1252 would turn these into nonsense.
+_NOT_WESTERN = re.compile(rb"[\xc3-\xc5][\x80-\x9f\xa1-\xbf]|\xe2\x82\xac|[\xa1-\xff]{5}")
 _ACCENTED_WORD = re.compile(r"\w{0,20}[^\x00-\x7f]\w{0,20}")
 _DECLARED = re.compile(r'"?sep=([,;\t|])"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
 _OTHER_FORMAT = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?:%PDF|\x89PNG|\x1f\x8b|<\?xml|<html|<!doctype|<table)", re.I)
@@ -56,7 +57,7 @@ def _decode(data: bytes) -> tuple[str, str]:
     try:
         return data.decode(encoding or "UTF-8"), encoding or "UTF-8"
     except UnicodeDecodeError:
-        if not encoding and not _UTF8_LETTER.search(data):
+        if not encoding and not _NOT_WESTERN.search(data):
             with suppress(UnicodeDecodeError):
                 return data.decode("Windows-1252"), "Windows-1252"
     raise Refused(f"The file is damaged, is not text, or has an unknown or mixed encoding. {_SAVE_AGAIN}")

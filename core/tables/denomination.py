@@ -71,7 +71,7 @@ def _contradiction(text: str, units: list[Unit], powers: set[int], currencies: s
             )
         if unit.power and powers != {unit.power}:
             return (
-                f"{quote(text)} suggests that amounts are in units of {10**unit.power:,}. State the scale in the "
+                f"{quote(text)} suggests that amounts are not in whole units. State the scale in the "
                 'heading of each amount column, as in "Amount (EUR m)", or remove this and write amounts in full.'
             )
     return None

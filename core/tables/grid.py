@@ -10,6 +10,9 @@ class Unreadable(NamedTuple):
     reason: str
 
 
+ERROR_CELL = Unreadable("The cell shows an error, such as #N/A or #REF!, and not a value.")
+
+
 class Priced(NamedTuple):
     """A number cell whose format shows a currency other than the expected one."""
 

@@ -100,7 +100,8 @@ def _headings(row: Sequence[Any], names: Names) -> list[Heading]:
 def _match(text: str, names: Names) -> tuple[Column, int, Unit | None] | None:
     parts = words(text)
     for start in range(min(len(parts), _LONGEST_UNIT)):
-        if read_unit(parts[:start]) is None:
+        lead = read_unit(parts[:start])
+        if lead is None or (lead.power and not lead.mark):  # "MM margin" is not in millions
             break
         for end in range(len(parts), max(start, len(parts) - _LONGEST_UNIT - 1), -1):
             if found := names.get("".join(parts[start:end])):

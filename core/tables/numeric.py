@@ -71,8 +71,8 @@ class NumericColumn:
                     return int(whole + fraction.ljust(places, "0"))
             plain = self._stored(cell, currency)
         elif isinstance(cell, Priced):
-            if kind == "amount" and currency not in typed.CURRENCY_MARKS[cell.mark]:
-                name = typed.currency_name(cell.mark)
+            if kind == "amount" and currency not in typed.CURRENCY_MARKS.get(cell.mark, ()):
+                name = cell.mark.upper()
                 raise Refused(f"The cell is formatted as {name}, but {currency} is expected. Nothing is converted.")
             return self.value(cell.number, currency)
         elif type(cell) is int or (type(cell) is float and cell.is_integer() and abs(cell) < 2**53):
@@ -106,9 +106,9 @@ class NumericColumn:
 
     def _stored(self, cell: float, currency: str) -> str:
         """A formula's 0.30000000000000004 is the 0.3 that the spreadsheet shows, even with every decimal."""
-        exact = Decimal(repr(cell))
         if self.column.type == "number":
             return shown(cell)
+        exact = Decimal(repr(cell))
         places = self.power + (money.DECIMALS[currency] if self.column.type == "amount" else 0)
         spare = _SPREADSHEET_DIGITS - (exact.adjusted() + 1) - places  # digits shown below the smallest unit
         return f"{Decimal(f'{exact:.{_SPREADSHEET_DIGITS}g}').normalize():f}" if spare > 0 else shown(cell)

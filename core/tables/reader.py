@@ -132,7 +132,8 @@ def _read_figures(
             cells[name].cells[index] = ""
         values[name] = column.values(currencies)
     totals = Totals(body, values, currencies)
-    totals.add_unlabelled(columns, findings)
+    required = [heading.position for heading in header.headings.values() if heading.column.required]
+    totals.add_unlabelled(columns, required, findings)
     if body.totals:
         listed = ", ".join(str(body.numbers[index]) for index in body.totals[:20])
         findings.notes.append(f"Read as a total, and not as data: row {listed}.")
@@ -166,7 +167,10 @@ def _read_extras(layout: Layout, header: Header, body: Body, findings: Findings)
 
 
 def _check_key(layout: Layout, body: Body, values: Values, left_out: set[int], findings: Findings) -> None:
-    folded = [[each.casefold() if type(each) is str else each for each in values[name]] for name in layout.key]
+    folded = [
+        [each.casefold().replace("’", "'") if type(each) is str else each for each in values[name]]
+        for name in layout.key
+    ]
     keys = list(zip(*folded, strict=True))
     if len(set(keys)) == len(keys):
         return

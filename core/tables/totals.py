@@ -6,10 +6,13 @@ from typing import Any
 from core.errors import Refused
 from core.rules import money
 from core.tables.body import Body
-from core.tables.grid import Priced
+from core.tables.grid import Priced, blank
 from core.tables.numeric import NumericColumn
 from core.tables.reading import Findings
 
+_LOOKS_LIKE_TOTAL = (
+    "The row looks like a total or subtotal of those above it. Remove it or, if it is data, move it to the top."
+)
 _EXACT = Context(prec=200)
 
 
@@ -20,20 +23,23 @@ class Totals:
         self.body, self.values, self.currencies = body, values, currencies
         self.left_out = set(body.totals)
 
-    def add_unlabelled(self, columns: list[NumericColumn], findings: Findings) -> None:
-        """A row such as "Total IRS" is data, unless it is the sum of the rows that lead up to it."""
+    def add_unlabelled(self, columns: list[NumericColumn], required: list[int], findings: Findings) -> None:
+        """A row such as "Total IRS" is data, unless it is the sum of the rows that lead up to it.
+
+        Even then it is dropped only if it could not be data, for lack of a cell at one of the `required` positions.
+        """
         amounts = [self.values[each.column.name] for each in columns if each.column.type == "amount"]
         counts = [self.values[each.column.name] for each in columns if each.column.type == "integer"]
         start, last = 0, len(self.body.rows) - 1
         for index in self.body.suspects:
-            if index == last and self._is_sum(amounts or counts, 0, index):
+            number = self.body.numbers[index]
+            whole = index == last and self._is_sum(amounts or counts, 0, index)
+            if whole and any(blank(self.body.rows[index][position]) for position in required):
                 self.left_out.add(index)
-                findings.notes.append(
-                    f"Row {self.body.numbers[index]} is the total of the others, and is not imported."
-                )
-            elif self._is_sum(amounts, start, index):
+                findings.notes.append(f"Row {number} is the total of the others, and is not imported.")
+            elif (whole and amounts) or self._is_sum(amounts, start, index):
                 self.left_out.add(index)
-                findings.fault(self.body.numbers[index], None, "The row is a subtotal of those above it. Remove it.")
+                findings.fault(number, None, _LOOKS_LIKE_TOTAL)
             start = index + 1
 
     def _is_sum(self, columns: list[list[Any]], start: int, index: int) -> bool:

@@ -19,7 +19,8 @@ _FILLERS = ("in", "of", "en", "de", "d", "x", "optional", "required")
 _MARK = "|".join(re.escape(mark) for mark in sorted(CURRENCY_MARKS, key=len, reverse=True))
 _JOINED = re.compile(rf"([tkm])({_MARK})|({_MARK})(k|m|mn|mm|bn|000|000s)")  # TEUR, kEUR, EURm
 _WORD = re.compile(r"(?<![a-z])(?:us|au|ca|hk|mx|nz|[acrs])\$|[^\W_]+|[$€£¥₩₹₪₺%‰¢]")
-_FIGURE = re.compile(r"(?<![\w'’])(?!1[.,' ]?000\b(?![.,' ]?[0-9]))[1-9][0-9.,'’]*(?: [0-9]{3})*")
+_MINOR_UNITS = re.compile(r"\bin (?:\w+ )?(?:cents?|pence|minor units)\b", re.IGNORECASE)
+_FIGURE = re.compile(r"(?<![\w'’])(?!(?:1[.,' ]?)?000s?\b(?![.,' ]?[0-9]))[0-9][0-9.,'’]*(?: [0-9]{3})*")
 
 
 class Unit(NamedTuple):
@@ -56,15 +57,16 @@ def stated_units(text: str) -> list[Unit]:
     parts = words(_FIGURE.sub(" 9 ", text[:1000]))
     if whole := read_unit(parts):
         return [whole]
-    found = []
+    found = [Unit(power=-2)] if _MINOR_UNITS.search(text[:1000]) else []
     for before, word, after in zip(["", *parts], parts, [*parts[1:], ""], strict=False):
         unit = read_unit([word])
         if not unit or before == "9":
             continue
         introduced = before in ("in", "en", "of", "currency", "ccy", "währung", "devise")
         spelt_out = word in (*_THOUSANDS, *_MILLIONS, *_BILLIONS, "000")
-        if unit.power and (unit.mark or spelt_out or introduced or before in CURRENCY_MARKS or after in CURRENCY_MARKS):
-            found.append(unit)
-        elif unit.mark and after != "9" and (introduced or f"({word})" in text.casefold()):
+        by_currency = unit.mark or before in CURRENCY_MARKS or after in CURRENCY_MARKS
+        states_scale = unit.power and (spelt_out or introduced or by_currency)
+        states_currency = unit.mark and after != "9" and (introduced or f"({word})" in text.casefold())
+        if states_scale or states_currency:
             found.append(unit)
     return found

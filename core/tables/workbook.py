@@ -10,17 +10,18 @@ from typing import Any
 
 from core.errors import Refused
 from core.rules.typed import quote
-from core.tables import limits
+from core.tables import limits, ods_details, xlsx_details
 from core.tables.grid import Grid, Unreadable
 from core.tables.headers import best_header, has_header
 from core.tables.layout import Layout
 from core.tables.reading import Findings
-from core.tables.xlsx_details import add_details
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _PROCESS = Path(__file__).with_name("workbook_process.py")
 _REFUSALS = {
-    "damaged": "The file is damaged, or is not a workbook. Open it in a spreadsheet, and save it again as xlsx or CSV.",
+    # calamine gives one error for an ods file that is damaged and for one that spans too many cells.
+    "damaged": "The file is damaged, is not a workbook, or has a sheet that is far too large. "
+    "Open it in a spreadsheet, and save the table again as xlsx or CSV.",
     "password": "The workbook is protected by a password. Save a copy without one.",
     "too large": f"The workbook is too large. {limits.TOO_MANY_CELLS} Delete stray cells far from the table, "
     "or save the sheet on its own.",
@@ -48,11 +49,15 @@ def read_workbook(data: bytes, layout: Layout, wanted: str | None, currency: str
         findings.notes.append(f"Sheets not read, as they have no such table: {', '.join(others)}.")
     rows, merges = sheets[name]
     _mark_merged(rows, merges)
-    if kind == "xlsx":
-        try:
-            add_details(data, name, rows, currency, findings)
-        except Exception as error:  # zipfile, zlib and the XML parser each have their own errors
-            raise Refused(_REFUSALS["damaged"]) from error
+    try:
+        if kind == "xlsx":
+            xlsx_details.add_details(data, name, rows, currency, findings)
+        elif kind == "ods":
+            ods_details.add_details(data, name, rows, currency)
+        else:
+            findings.notes.append("Cell formats are not read from xls: check currencies and leading zeros.")
+    except Exception as error:  # zipfile, zlib and the XML parsers each have their own errors
+        raise Refused(_REFUSALS["damaged"]) from error
     return Grid(rows)
 
 

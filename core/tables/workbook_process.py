@@ -1,7 +1,7 @@
 """Runs calamine in a process of its own: a workbook on standard input, its pickled sheets on standard output.
 
-calamine allocates the whole rectangle that a sheet's cells span, and aborts if it cannot. A tiny file with one cell in
-the far corner would take the server down, in mid-auction. Here it ends only this process.
+calamine allocates the whole rectangle that a sheet's cells span, and aborts if it cannot. A tiny file with one cell far
+from the rest could take the server down, in mid-auction. Here it ends only this process.
 """
 
 import gc
@@ -15,7 +15,7 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, Shee
 
 
 def unpack(data: bytes, wanted: str, max_rows: int, max_cells: int) -> tuple[str, Any]:
-    """("sheets", {name: rows}) for the wanted sheet or else all visible ones; or a reason and its detail."""
+    """("sheets", {name: (rows, merges)}) for the wanted sheet or else all visible ones; or a reason and its detail."""
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
     worksheets = [sheet for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     names = [sheet.name for sheet in worksheets if sheet.visible == SheetVisibleEnum.Visible]
@@ -50,8 +50,8 @@ def main() -> None:
         answer = "password", None
     except MemoryError:
         answer = "too large", None
-    except BaseException:  # a Rust panic is not an Exception
-        answer = "damaged", None
+    except BaseException as error:  # a Rust panic is not an Exception
+        answer = "too large" if "limit exceeded" in str(error) else "damaged", None
     pickler = pickle.Pickler(sys.stdout.buffer)
     pickler.fast = True  # no cell refers to another, so there is nothing to remember
     pickler.dump(answer)

@@ -8,16 +8,15 @@ from typing import Any
 from xml.etree import ElementTree
 
 from core.rules.typed import CURRENCY_MARKS
-from core.tables.grid import Priced, Unreadable
+from core.tables.grid import ERROR_CELL, Priced, Unreadable
 from core.tables.limits import MAX_CELLS, MAX_ROWS, MEGABYTE
 from core.tables.reading import Findings
 
-_ERROR = Unreadable("The cell shows an error, such as #N/A or #REF!, and not a value.")
 _UNCALCULATED = Unreadable(
     "The cell has a formula with no stored result. Open the workbook in a spreadsheet, recalculate it and save it."
 )
 _REFERENCE = re.compile(rb"""\sr=["']([A-Z]{1,3})([0-9]{1,7})["']""")
-_ERROR_CELL = re.compile(rb"""t=["']e["']""")
+_ERROR_TYPE = re.compile(rb"""t=["']e["']""")
 _FORMULA = re.compile(rb"<f(?:\s[^<>]*)?(?:/>|(?<!/)>[^<]*</f>)\s*(?:<v>([^<]*)</v>)?")
 _HIDDEN_ROW = re.compile(rb'<row [^<>]*hidden="(?:1|true)"')
 _FORMAT_TEXT = re.compile(r'\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|"([^"]*)"|[_*].|([$€£¥₩₹₪₺])')
@@ -34,8 +33,8 @@ def add_details(data: bytes, sheet: str, rows: list[list[Any]], currency: str, f
         for xml in _pieces(archive, _sheet_path(archive, workbook, sheet)):
             for match in styled.finditer(xml) if styles else ():
                 _apply_style(rows, _place(_cell_tag(xml, match)), styles[match[1]])
-            for match in _ERROR_CELL.finditer(xml):
-                _put(rows, _place(_cell_tag(xml, match)), _ERROR)
+            for match in _ERROR_TYPE.finditer(xml):
+                _put(rows, _place(_cell_tag(xml, match)), ERROR_CELL)
             for match in _FORMULA.finditer(xml):
                 if not match[1] or (stale and match[1] == b"0"):
                     tag = _cell_tag(xml, match, before=True)
@@ -72,7 +71,8 @@ def _telling_styles(archive: zipfile.ZipFile, currency: str) -> dict[bytes, str 
             meanings[number_format.get("numFmtId")] = len(code)
         for texts in _FORMAT_TEXT.findall(code.replace("\\", "")):
             mark = "".join(texts).strip().lower()
-            if currency not in CURRENCY_MARKS.get(mark, (currency,)):
+            unknown_code = bool(re.fullmatch("[A-Z]{3}", texts[0]))
+            if currency not in CURRENCY_MARKS.get(mark, () if unknown_code else (currency,)):
                 meanings[number_format.get("numFmtId")] = mark
     formats = (style.get("numFmtId") for style in styles.iterfind("{*}cellXfs/{*}xf"))
     return {b"%d" % index: meanings[key] for index, key in enumerate(formats) if key in meanings}
