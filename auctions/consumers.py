@@ -1,0 +1,18 @@
+from typing import Any
+
+from auctions import selectors
+from auctions.services import lifecycle
+from members.consumers import PersonalSocket
+from members.models import Person
+
+
+class AuctionSocket(PersonalSocket):
+    """`/ws/auctions/{id}/`: the same messages for everyone who may see the auction."""
+
+    def content(self, actor: Person) -> dict[str, Any]:
+        auction = selectors.auction(actor, self.scope["url_route"]["kwargs"]["auction_id"])
+        self.topic = auction.topic
+        return lifecycle.public_state(lifecycle.advance(auction))
+
+    def topics(self, actor: Person) -> list[str]:
+        return [self.topic]

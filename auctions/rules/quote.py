@@ -1,0 +1,46 @@
+"""A line as its bidder gives it, and what the bidder is told before confirming it."""
+
+from dataclasses import dataclass
+
+from num2words import num2words
+
+from core.rules.money import Amount, decimals
+
+FAR_IN_MARGINS = 2
+TINY_PARTS = 1000
+
+
+@dataclass(frozen=True, slots=True)
+class Quote:
+    units: int
+    bid: int
+
+
+def restate(price: Amount) -> str:
+    """Who would pay whom, in figures and in words."""
+    if price.minor == 0:
+        return f"You would neither pay nor receive anything: {price}, zero"
+    size, scale = abs(price.minor), 10 ** decimals(price.currency)
+    whole, part = divmod(size, scale)
+    words = num2words(whole, lang="en") + (f" and {part}/{scale}" if part else "")
+    return f"You would {'PAY' if price.minor > 0 else 'RECEIVE'} {Amount(size, price.currency)}, {words}"
+
+
+def doubts(price: Amount, *, value: int, margin: int) -> list[str]:
+    """Reasons to suspect a slip: a digit too many, an amount in millions, or the wrong sign. None forbids a bid."""
+    bid, scale, found = price.minor, max(abs(value), margin), []
+    worth, risk = Amount(value, price.currency), Amount(margin, price.currency)
+    if abs(bid - value) > FAR_IN_MARGINS * (margin or abs(value)):
+        gap = Amount(abs(bid - value), price.currency)
+        found.append(
+            f"This is far out of scale: {gap} away from the last settlement value, {worth}, "
+            f"on a portfolio whose margin is {risk}."
+        )
+    if abs(bid) * TINY_PARTS < scale:
+        found.append(
+            f"This is far out of scale: tiny beside a portfolio worth {worth}, with margin {risk}. "
+            "Write the amount in full, not in millions."
+        )
+    elif bid * value < 0 and abs(bid + value) * 2 < abs(value):
+        found.append(f"Check the sign. The portfolio was last worth {worth}, which is close to the opposite of this.")
+    return found

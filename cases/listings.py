@@ -1,0 +1,39 @@
+"""A case's figures as tables."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from cases.claim import Item
+from cases.models import Portfolio
+from core.listing import Cell, Link, Table
+from core.rules.money import Amount
+
+
+def trades(portfolio: Portfolio) -> Table:
+    """In the columns that the upload reads."""
+    group, _, bucket = portfolio.segment.partition("/")
+    stored = portfolio.trades.values_list("reference", "product", "side", "quantity", "currency", "extra")
+    return Table(
+        "portfolio",
+        ["Trade", "Group", "Bucket", "Product", "Side", "Quantity", "Currency", *portfolio.extra_columns],
+        [
+            [reference, group, bucket, product, side, Decimal(quantity), currency, *extra]
+            for reference, product, side, quantity, currency, extra in stored
+        ],
+    )
+
+
+def claim(items: Sequence[Item], currency: str) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            f"{item.segment} ({item.account})" if item.account else item.segment,
+            item.label,
+            Link(item.description, item.link) if item.link else item.description,
+            item.original if item.original.currency != currency else "",
+            Amount(item.amount, currency),
+        ]
+        for item in items
+    ]
+    total = Amount(sum(item.amount for item in items), currency)
+    header = ["Segment", "Item", "Detail", "Before conversion", "Loss"]
+    return Table("loss", header, rows, total=["Total", "", "", "", total])

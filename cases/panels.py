@@ -1,0 +1,46 @@
+from django.urls import reverse
+
+from cases import claim, listings, selectors
+from cases.models import Case, Portfolio
+from core.listing import Badge, Cell, Link, Table
+from core.panel import Panel
+from core.rules.money import Amount
+from members.models import Person
+
+
+def _status(portfolio: Portfolio) -> Badge:
+    if portfolio.held == 1:
+        return Badge("Held", "warn")
+    return Badge(f"{portfolio.held} still held", "warn") if portfolio.held else Badge("Closed out", "good")
+
+
+def case_panel(actor: Person, case: Case) -> Panel:
+    rows: list[list[Cell]] = [
+        [
+            Link(each.segment, reverse("cases:portfolio", args=[each.pk])),
+            Amount(each.settlement_value, each.currency),
+            Amount(each.margin, each.currency),
+            _status(each),
+        ]
+        for each in case.portfolios.prefetch_related("disposals")
+    ]
+    portfolios = Table("portfolios", ["Segment", "Value at last settlement", "Margin", "Status"], rows)
+    return Panel(
+        "cases/panel.html", {"portfolios": portfolios, "loss": listings.claim(claim.items(case), case.currency)}
+    )
+
+
+def home_panel(actor: Person) -> Panel | None:
+    if not actor.is_staff:
+        return None
+    rows: list[list[Cell]] = [
+        [
+            Link(case.book.marked(case.defaulter.name), reverse("desk:case", args=[case.pk])),
+            case.reference,
+            case.declared_at,
+            Badge("Closed", "good") if case.closed_at else Badge("Open", "live"),
+        ]
+        for case in selectors.cases(actor)
+    ]
+    table = Table("cases", ["Defaulter", "Case", "Declared", "State"], rows, empty="No member is in default.")
+    return Panel("cases/home.html", {"cases": table})

@@ -1,0 +1,81 @@
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+
+from cases import listings, portfolio_file, selectors
+from cases.forms import DeclarationForm, LossForm
+from cases.layouts import PORTFOLIO
+from cases.services import declaring, losses
+from core import previews, uploads
+from core.forms import form_page, posted
+from core.listing import Cell, Link, Table
+from core.models import Book
+from core.rules.money import Amount
+from members.access import Request, require_officer
+from members.forms import UploadForm
+from members.services import proposals
+
+
+def upload_portfolio(request: Request) -> HttpResponse:
+    require_officer(request.user)
+    if "template" in request.GET:
+        return previews.template(PORTFOLIO)
+
+    def submit(data: dict[str, Any]) -> HttpResponse:
+        return redirect("cases:declare", uploads.keep(actor=request.user, file=data["file"]).pk)
+
+    form = UploadForm(**posted(request))
+    return form_page(request, form, submit, template="cases/upload.html", columns=previews.columns(PORTFOLIO))
+
+
+def declare(request: Request, upload_id: UUID) -> HttpResponse:
+    require_officer(request.user)
+    book, upload, options = Book.real(), uploads.get(request.user, upload_id), previews.options_of(request)
+    file = portfolio_file.read(bytes(upload.data), currency=book.currency, options=options)
+
+    def submit(data: dict[str, Any]) -> HttpResponse:
+        chosen = {name: data[name] for name in ("defaulter", "reason", "collateral", "valuations", "rates")}
+        proposal = declaring.propose(actor=request.user, book=book, upload=upload, options=options, **chosen)
+        return redirect(proposals.address(proposal))
+
+    form = DeclarationForm(book=book, file=file, **posted(request))
+    context = previews.context(request, file.reading, file.faults)
+    return form_page(request, form, submit, template="cases/declare.html", upload=upload, file=file, **context)
+
+
+def portfolio(request: Request, portfolio_id: UUID) -> HttpResponse:
+    found = selectors.portfolio(request.user, portfolio_id)
+    context = {"portfolio": found, "case": found.case, "book": found.case.book, "trades": listings.trades(found)}
+    return render(request, "cases/portfolio.html", context)
+
+
+def frozen_figures(request: Request, case_id: UUID) -> HttpResponse:
+    case = selectors.case(request.user, case_id)
+    rows: list[list[Cell]] = [
+        [
+            Link(row.firm.name, reverse("members:firm", args=[row.firm_id])),
+            row.segment,
+            row.trades,
+            *(Amount(amount, case.currency) for amount in (row.margin, row.notional, row.contribution)),
+        ]
+        for row in case.figures.select_related("firm").order_by("segment", "firm__name")
+    ]
+    table = Table("figures", ["Member", "Segment", "Trades", "Margin", "Notional", "Contribution"], rows)
+    return render(request, "cases/figures.html", {"case": case, "book": case.book, "figures": table})
+
+
+def add_loss(request: Request, case_id: UUID) -> HttpResponse:
+    case = selectors.case(request.user, case_id)
+    require_officer(request.user)
+
+    def submit(data: dict[str, Any]) -> HttpResponse:
+        losses.enter(actor=request.user, case=case, **data)
+        messages.success(request, "The line is added to the loss.")
+        return redirect("desk:case", case.pk)
+
+    form = LossForm(case=case, **posted(request))
+    return form_page(request, form, submit, title="Add to the loss", button="Add line", case=case, book=case.book)

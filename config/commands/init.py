@@ -1,0 +1,29 @@
+import secrets
+from argparse import Namespace
+
+from django.conf import settings
+from django.db import transaction
+
+from config import storage
+
+
+def run(args: Namespace) -> None:
+    storage.prepare()
+    from members.services import installation
+    from members.services.people import Details
+
+    lines = []
+    with transaction.atomic():
+        for person in installation.install(
+            name=args.name,
+            currency=args.currency.upper(),
+            time_zone=args.time_zone,
+            officer=Details(args.officer, args.officer, args.officer_email),
+            approver=Details(args.approver, args.approver, args.approver_email),
+        ):
+            password = secrets.token_urlsafe(15)
+            person.set_password(password)
+            person.save(update_fields=["password"])
+            lines.append(f"  {person.username}  {password}  ({person.role_names.lower()})")
+    print(f"{args.name} is set up. These passwords are shown once; give each to its own person.", *lines, sep="\n")
+    print(f"Back up {settings.KEYS_FILE}: no bid can be read without it.\nNext: closeout serve")

@@ -1,0 +1,24 @@
+import signal
+import threading
+from argparse import Namespace
+
+from django.conf import settings
+from django.db import connection
+
+from config import storage
+from core.errors import Refused
+
+
+def run(args: Namespace) -> None:
+    storage.open_installation()
+    if not settings.REDIS_URL:
+        raise Refused("A separate worker needs REDIS_URL. Without it, `closeout serve` runs one in its own process.")
+    from config import celery
+
+    connection.close()
+    stop = threading.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: stop.set())
+    celery.start()
+    print("The worker and beat are running.", flush=True)
+    stop.wait()

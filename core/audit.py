@@ -1,0 +1,51 @@
+"""The one way to write the audit log. It never holds a price before expiry."""
+
+from django.db import transaction
+
+from core import clock
+from core.actor import Actor
+from core.models import AuditEntry, Chain
+from core.rules.chain import link_hash
+
+HOUSE = "house"
+"""The chain for what all books share: firms, people and groups."""
+
+
+@transaction.atomic(savepoint=False)
+def record(chain: str, actor: Actor | None, action: str, /, **detail: object) -> AuditEntry:
+    """Append to a chain. `detail` must be plain JSON; `actor` is None for the system."""
+    head, _ = Chain.objects.select_for_update(no_key=True).get_or_create(name=chain)
+    entry = AuditEntry(
+        chain=head,
+        number=head.length + 1,
+        at=clock.now(),
+        actor=actor.get_username() if actor else "",
+        action=action,
+        detail=detail,
+    )
+    entry.hash = _hash(entry, previous=head.head)
+    entry.save()
+    Chain.objects.filter(name=chain).update(length=entry.number, head=entry.hash)
+    return entry
+
+
+def first_break(chain: Chain) -> int | None:
+    """The number of the first entry that is changed or missing, if any."""
+    previous, number = "", 0
+    for number, entry in enumerate(chain.entries.filter(number__lte=chain.length).order_by("number").iterator(), 1):
+        if entry.number != number or entry.hash != _hash(entry, previous=previous):
+            return number
+        previous = entry.hash
+    return None if previous == chain.head else number + 1
+
+
+def _hash(entry: AuditEntry, *, previous: str) -> str:
+    return link_hash(
+        chain=entry.chain_id,
+        number=entry.number,
+        at=entry.at,
+        actor=entry.actor,
+        action=entry.action,
+        detail=entry.detail,
+        previous=previous,
+    )

@@ -1,0 +1,41 @@
+"""What every page that takes a table shows: its columns, how the file was read, and its faults."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+
+from core import listing
+from core.listing import Table
+from core.tables import Fault, Layout, Options, Reading, write_csv
+
+
+def options_of(request: HttpRequest) -> Options:
+    """The user's answers where a file can be read two ways. They travel in the address."""
+    decimal, dates = request.GET.get("decimal"), request.GET.get("dates")
+    chosen: dict[str, Any] = {
+        "decimal": decimal if decimal in ("point", "comma") else None,
+        "dates": dates if dates in ("dmy", "mdy") else None,
+        "sheet": request.GET.get("sheet") or None,
+    }
+    return Options(**chosen)
+
+
+def columns(layout: Layout) -> Table:
+    rows = [[c.name, "Required" if c.required else "Optional", c.help, c.example] for c in layout.columns]
+    return Table("columns", ["Column", "Need", "Meaning", "Example"], rows, downloadable=False)
+
+
+def template(layout: Layout) -> HttpResponse:
+    content = write_csv([c.name for c in layout.columns], [[c.example for c in layout.columns]])
+    return listing.download(content, f"{layout.name}-template.csv")
+
+
+def context(request: HttpRequest, reading: Reading, faults: Sequence[Fault]) -> dict[str, Any]:
+    """For `core/reading.html`."""
+    rows: list[list[listing.Cell]] = [[fault.row, fault.column, fault.message] for fault in faults]
+    return {
+        "reading": reading,
+        "faults": Table("faults", ["Row", "Column", "What is wrong"], rows) if rows else None,
+        "answered": [(key, request.GET[key]) for key in ("decimal", "dates", "sheet") if key in request.GET],
+    }

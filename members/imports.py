@@ -1,0 +1,128 @@
+"""The kinds of table that staff import: what each would change, and how."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from django.core.exceptions import ValidationError
+from django.core.validators import validate_email
+
+from core import ledger
+from core.listing import Badge, Cell, Table
+from core.models import Book
+from core.rules.money import Amount
+from core.tables import Fault, Layout, Row
+from members import funds, layouts
+from members.directory import Directory
+from members.models import Activity, Firm
+from members.rules.segments import EVERY_GROUP
+
+NEW, CHANGED, SAME, DROPPED = Badge("New", "good"), Badge("Changed", "warn"), Badge("Same"), Badge("Dropped", "bad")
+
+
+@dataclass(frozen=True)
+class Plan:
+    faults: list[Fault]
+    changes: Table
+    """One row for each thing touched, starting with one of the badges above."""
+    apply: Callable[[str], object]
+    """Saves it. The argument says where the figures came from."""
+
+
+@dataclass(frozen=True)
+class Kind:
+    layout: Layout
+    title: str
+    effect: str
+    plan: Callable[[Book, Sequence[Row]], Plan]
+
+
+def change(before: object, after: object) -> Badge:
+    return NEW if before is None else SAME if before == after else CHANGED
+
+
+def scope_text(scopes: Sequence[str]) -> str:
+    return "All" if EVERY_GROUP in scopes else "; ".join(scopes) or "None"
+
+
+def _members(book: Book, rows: Sequence[Row]) -> Plan:
+    directory, known = Directory(), {firm.key.casefold(): firm for firm in Firm.objects.all()}
+    touched: list[Firm] = []
+    shown: list[list[Cell]] = []
+    for row in rows:
+        firm = known.get(row["member"].casefold())
+        if firm and firm.clears_through_id:
+            directory.fault(row, "member", f"{firm.key} is a client, not a clearing member.")
+        try:
+            if row["email"]:
+                validate_email(row["email"])
+        except ValidationError:
+            directory.fault(row, "email", f"{row['email']} is not a mail address.")
+        # An empty cell leaves what is stored, so that a short list of names wipes nothing.
+        given = {field: row[field] for field in ("name", "contact", "email", "phone") if row[field]}
+        given |= {field: directory.scopes(row, field) for field in ("licences", "cannot_process") if row[field]}
+        state = change(firm and {field: getattr(firm, field) for field in given}, given)
+        firm = firm or Firm(key=row["member"], name=row["member"], licences=[EVERY_GROUP])
+        for field, value in given.items():
+            setattr(firm, field, value)
+        if state != SAME:
+            touched.append(firm)
+        shown.append([state, firm.key, firm.name, scope_text(firm.licences), firm.contact, firm.email, firm.phone])
+
+    def apply(source: str) -> None:
+        for firm in touched:
+            firm.save()
+
+    header = ["Change", "Member", "Name", "Licences", "Contact", "Email", "Phone"]
+    return Plan(directory.faults, Table("changes", header, shown), apply)
+
+
+def _activity(book: Book, rows: Sequence[Row]) -> Plan:
+    def figures(row: Activity) -> list[Cell]:
+        return [row.trades, Amount(row.margin, book.currency), Amount(row.notional, book.currency)]
+
+    directory, stored = Directory(), Activity.objects.filter(book=book)
+    old = {(row.firm, row.segment): figures(row) for row in stored.select_related("firm")}
+    new = [
+        Activity(book=book, firm=firm, segment=segment, **{f: row[f] for f in ("trades", "margin", "notional")})
+        for firm, segment, row in directory.by_firm_and_segment(rows)
+    ]
+    shown: list[list[Cell]] = [
+        [change(old.pop((row.firm, row.segment), None), figures(row)), row.firm.name, row.segment, *figures(row)]
+        for row in new
+    ]
+    dropped: list[list[Cell]] = [[DROPPED, firm.name, segment, *cells] for (firm, segment), cells in old.items()]
+
+    def apply(source: str) -> None:
+        stored.delete()
+        Activity.objects.bulk_create(new)
+
+    header = ["Change", "Member", "Segment", "Trades", "Margin", "Notional"]
+    return Plan(directory.faults, Table("changes", header, dropped + shown), apply)
+
+
+def _contributions(book: Book, rows: Sequence[Row]) -> Plan:
+    directory, held = Directory(), funds.contributions(book)
+    targets = {}
+    shown: list[list[Cell]] = []
+    for firm, segment, row in directory.by_firm_and_segment(rows):
+        before, after = held.get((firm.key, segment)), row["amount"]
+        targets[funds.contribution(firm.key, segment)] = after
+        amounts = [Amount(amount, book.currency) for amount in (before or 0, after)]
+        shown.append([change(before, after), firm.name, segment, *amounts])
+    table = Table("changes", ["Change", "Member", "Segment", "Held now", "After"], shown)
+    return Plan(directory.faults, table, lambda source: ledger.bring_to(book, targets, memo=source))
+
+
+KINDS = {
+    kind.layout.name: kind
+    for kind in (
+        Kind(layouts.MEMBERS, "Members", "Adds and updates members. None is removed.", _members),
+        Kind(layouts.ACTIVITY, "Three-month activity", "Replaces all activity. Open cases keep their own.", _activity),
+        Kind(
+            layouts.CONTRIBUTIONS,
+            "Default fund contributions",
+            "Sets each contribution in the file. The others stay as they are; to end one, give it as 0.",
+            _contributions,
+        ),
+    )
+}

@@ -1,0 +1,79 @@
+"""The columns of the tables that describe members. Reading them needs no database."""
+
+from core.tables import Column, Layout
+
+MEMBER = Column(
+    "member",
+    synonyms=("member id", "member code", "clearing member", "firm", "participant"),
+    help="The member's code or name, the same in every file.",
+    example="Alder Bank",
+)
+GROUP = Column("group", synonyms=("liquidation group",), help="The code of a liquidation group.", example="IRS")
+BUCKET = Column(
+    "bucket",
+    required=False,
+    synonyms=("currency pair", "cluster"),
+    help="A currency, currency pair or bond cluster. Empty for the whole group.",
+    example="EUR",
+)
+BY_SEGMENT = ("member", "group", "bucket")
+
+MEMBERS = Layout(
+    "members",
+    (
+        MEMBER,
+        Column("name", required=False, synonyms=("legal name", "member name"), help="If not the same as member."),
+        Column(
+            "licences",
+            required=False,
+            synonyms=("licenses", "licence", "license"),
+            help="Groups or segments that it may clear, separated by semicolons; or none. Empty for all.",
+            example="IRS; FX/EURUSD",
+        ),
+        Column("cannot_process", required=False, help="Groups of listed derivatives that it has no systems for."),
+        Column("contact", required=False, synonyms=("contact name",), help="Whom to call in a default."),
+        Column("email", required=False, synonyms=("e-mail", "mail"), help="The contact's mail address."),
+        Column("phone", required=False, synonyms=("telephone", "tel"), help="The contact's number."),
+    ),
+    key=("member",),
+)
+ACTIVITY = Layout(
+    "activity",
+    (
+        MEMBER,
+        GROUP,
+        BUCKET,
+        Column("trades", "integer", synonyms=("trade count", "transactions"), help="In three months.", example="420"),
+        Column(
+            "margin",
+            "amount",
+            synonyms=("initial margin", "average margin", "im"),
+            help="The three-month average, in the clearing currency.",
+            example="85000000.00",
+        ),
+        Column(
+            "notional",
+            "amount",
+            synonyms=("average notional",),
+            help="The three-month average, in the clearing currency.",
+            example="9000000000.00",
+        ),
+    ),
+    key=BY_SEGMENT,
+)
+CONTRIBUTIONS = Layout(
+    "contributions",
+    (
+        MEMBER,
+        GROUP,
+        BUCKET,
+        Column(
+            "amount",
+            "amount",
+            synonyms=("contribution", "default fund contribution"),
+            help="What is held now, in the clearing currency.",
+            example="12500000.00",
+        ),
+    ),
+    key=BY_SEGMENT,
+)

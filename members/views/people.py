@@ -1,0 +1,153 @@
+"""Firms, their people, and the staff."""
+
+from collections.abc import Iterable
+from typing import Any
+from uuid import UUID
+
+from django import forms
+from django.contrib import messages
+from django.db.models import Count, Exists, OuterRef, Q
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_POST
+
+from core.errors import Conflict
+from core.forms import form_page, posted
+from core.listing import Badge, Cell, Link, Table
+from core.models import Book
+from members import selectors
+from members.access import Request, require_staff
+from members.forms import PersonForm, RolesForm
+from members.imports import scope_text
+from members.models import Default, Person, Role
+from members.services import logins, people, proposals
+from members.views import figures
+
+
+def _people_table(found: Iterable[Person], *, empty: str) -> Table:
+    def login(person: Person) -> Badge:
+        if not person.is_active:
+            return Badge("Removed", "bad")
+        return Badge("Ready", "good") if person.has_usable_password() else Badge("No password yet", "warn")
+
+    rows: list[list[Cell]] = [
+        [Link(p.name, reverse("members:person", args=[p.pk])), p.username, p.role_names, p.email, p.phone, login(p)]
+        for p in found
+    ]
+    return Table("people", ["Name", "Username", "Roles", "Email", "Phone", "Login"], rows, empty=empty)
+
+
+def firms(request: Request) -> HttpResponse:
+    require_staff(request.user)
+    found = selectors.firms(request.user).filter(clears_through=None).order_by("name")
+    found = found.annotate(
+        headcount=Count("people", filter=Q(people__is_active=True)),
+        in_default=Exists(Default.objects.filter(firm=OuterRef("pk"), book__is_drill=False)),
+    )
+    rows: list[list[Cell]] = [
+        [
+            Link(firm.key, reverse("members:firm", args=[firm.pk])),
+            firm.name,
+            scope_text(firm.licences),
+            firm.contact,
+            firm.email,
+            firm.phone,
+            Badge("In default", "bad")
+            if firm.in_default
+            else Link(Badge("Add people", "warn"), reverse("members:add_person", args=[firm.pk]))
+            if not firm.headcount
+            else Badge("Active", "good"),
+        ]
+        for firm in found
+    ]
+    header = ["Member", "Name", "Licences", "Contact", "Email", "Phone", "Status"]
+    context = {
+        "firms": Table("members", header, rows, empty="No members yet. Import them from a file."),
+        "keeps_data": request.user.has(Role.OFFICER, Role.ADMINISTRATOR),
+    }
+    return render(request, "members/firms.html", context)
+
+
+def firm(request: Request, firm_id: UUID) -> HttpResponse:
+    found, book = selectors.firm(request.user, firm_id), Book.real()
+    own = selectors.people(request.user).filter(firm=found)
+    context = {
+        **figures.tables(request.user, book, found),
+        "firm": found,
+        "licences": scope_text(found.licences),
+        "default": found.defaults.filter(book=book).first(),
+        "people": _people_table(own, empty="Nobody can sign in for this firm, so it cannot bid."),
+        "manages": selectors.manages(request.user, found),
+    }
+    return render(request, "members/firm.html", context)
+
+
+def staff(request: Request) -> HttpResponse:
+    require_staff(request.user)
+    table = _people_table(selectors.people(request.user).filter(firm=None), empty="")
+    return render(request, "members/staff.html", {"people": table})
+
+
+def add_person(request: Request, firm_id: UUID | None = None) -> HttpResponse:
+    employer = selectors.firm(request.user, firm_id) if firm_id else None
+    people.require_manager(request.user, employer)
+
+    def submit(data: dict[str, Any]) -> HttpResponse:
+        details = people.Details(data["username"], data["name"], data["email"], data["phone"])
+        if employer is None:
+            proposal = people.propose_staff(actor=request.user, details=details, roles=data["roles"], new=True)
+            return redirect(proposals.address(proposal))
+        added = people.add_to_firm(
+            actor=request.user, firm=employer, details=details, roles=data["roles"], groups=data["groups"]
+        )
+        return _invite(request, added)
+
+    form = PersonForm(firm=employer, initial={"roles": [Role.BIDDER]}, **posted(request))
+    title = f"Add a person to {employer.name}" if employer else "Add a member of staff"
+    return form_page(request, form, submit, title=title, button="Add and invite" if employer else "Send for approval")
+
+
+def person(request: Request, person_id: UUID) -> HttpResponse:
+    found = selectors.person(request.user, person_id)
+
+    def submit(data: dict[str, Any]) -> HttpResponse:
+        if found.firm is None:
+            details = people.Details(found.username, found.name, found.email, found.phone)
+            proposal = people.propose_staff(actor=request.user, details=details, roles=data["roles"], new=False)
+            return redirect(proposals.address(proposal))
+        people.set_firm_roles(actor=request.user, person=found, roles=data["roles"], groups=data["groups"])
+        messages.success(request, f"The roles of {found.name} are saved.")
+        return redirect("members:firm", found.firm_id)
+
+    form = RolesForm(firm=found.firm, initial={"roles": found.roles, "groups": found.bidding_groups}, **posted(request))
+    manages = selectors.manages(request.user, found.firm) if found.firm else request.user.is_administrator
+    return form_page(request, form, submit, template="members/person.html", person=found, manages=manages)
+
+
+@require_POST
+def invite(request: Request, person_id: UUID) -> HttpResponse:
+    return _invite(request, selectors.person(request.user, person_id))
+
+
+def _invite(request: Request, invited: Person) -> HttpResponse:
+    try:
+        link = logins.invite(actor=request.user, person=invited)
+    except Conflict as refusal:
+        messages.error(request, refusal.message)
+        return redirect("members:person", invited.pk)
+    return render(request, "members/invited.html", {"person": invited, "link": link})
+
+
+def remove(request: Request, person_id: UUID) -> HttpResponse:
+    found = selectors.person(request.user, person_id)
+    people.require_manager(request.user, found.firm)
+
+    def submit(data: dict[str, Any]) -> HttpResponse:
+        people.remove(actor=request.user, person=found)
+        messages.success(request, f"{found.name} no longer has access.")
+        return redirect("members:person", found.pk)
+
+    intro = "Their logins and API tokens end at once. Bids that they placed stand."
+    form = forms.Form(**posted(request))
+    return form_page(request, form, submit, title=f"Remove {found.name}", intro=intro, button="Remove", danger=True)

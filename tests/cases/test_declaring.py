@@ -1,0 +1,78 @@
+import io
+
+import pytest
+from django.test import Client
+
+from cases import claim
+from cases.models import Case
+from cases.services import losses
+from cases.services.declaring import Valuation
+from core.errors import Conflict, Refused
+from core.models import Book, Proposal
+from drills.staff import Staff
+from tests.support.cast import FILES, PASSWORD, PORTFOLIO, millions
+
+DOLLARS = b"trade,group,bucket,notional\nSW-1,IRS,USD,5000000\n"
+
+
+def declaration(cast, portfolio, **fields):
+    officer = cast.browser(cast.officer)
+    address = officer.post("/cases/declare/", {"file": io.BytesIO(portfolio)}).url
+    given = {"defaulter": cast.firms["Dogwood"].pk, "collateral": "0", "reason": "Insolvent"}
+    return officer.post(address, given | {"currency-0": "USD", "value-0": "-1000", "margin-0": "50"} | fields)
+
+
+def test_the_defaulters_people_lose_their_logins_and_tokens_at_once(cast):
+    page, api = cast.browser(cast.dogwood), cast.api(cast.dogwood)
+    assert page.get("/").status_code == api.get("/api/v1/auctions/").status_code == 200
+    assert cast.case.defaulter == cast.dogwood.firm
+    assert (page.get("/").status_code, api.get("/api/v1/auctions/").status_code) == (302, 401)
+    assert not Client().login(username="dogwood", password=PASSWORD)
+
+
+def test_a_case_keeps_the_activity_that_it_opened_with(cast):
+    assert cast.case.figures.get(firm__key="Cedar").trades == 5
+    cast.staff.load({"activity": FILES["activity"].replace(b"Cedar,IRS,EUR,5,", b"Cedar,IRS,EUR,0,")})
+    assert cast.draft().participants.get(firm__key="Cedar").mandatory
+
+
+def test_a_segment_in_another_currency_needs_a_rate_and_is_converted_at_it(cast):
+    refused = declaration(cast, DOLLARS)
+    assert (refused.status_code, "number of EUR for one USD" in refused.text) == (400, True)
+    declaration(cast, DOLLARS, **{"rate-0": "0,92"})
+    assert not Case.objects.exists()
+    cast.staff.approve(Proposal.objects.get())
+    assert Case.objects.get().loss_lines.get().amount == -920_00
+
+
+def test_a_portfolio_with_faults_is_refused_by_row(cast):
+    answer = declaration(cast, DOLLARS + b"SW-1,IRS,USD,1\nSW-3,GOLD,,1\n")
+    assert "There is no group GOLD" in answer.text
+    assert [row[0] for row in answer.context["faults"].rows] == [3, 4]
+    assert not Proposal.objects.exists()
+
+
+def test_an_unsold_portfolio_is_no_loss_yet_but_a_cost_is(cast):
+    losses.enter(actor=cast.officer, case=cast.case, segment="IRS/EUR", kind="cost", description="Fees", amount=700)
+    assert claim.by_segment(claim.items(cast.case)) == {"IRS/EUR": 700}
+    with pytest.raises(Refused, match="above zero"):
+        losses.enter(actor=cast.officer, case=cast.case, segment="IRS/EUR", kind="cost", description="", amount=-1)
+
+
+def test_a_firm_cannot_default_twice(cast):
+    with pytest.raises(Conflict, match="already in default"):
+        cast.staff.declare(cast.case.defaulter, reason="Again", collateral=0, portfolio=PORTFOLIO, valuations={})
+
+
+def test_a_drill_runs_the_same_services_and_locks_nobody_out(cast):
+    drill = Staff(
+        Book.objects.create(name="Spring", currency="EUR", is_drill=True, four_eyes=False), cast.officer, None
+    )
+    drill.load(FILES)
+    worth = {"IRS/EUR": Valuation("EUR", 0, millions(1))}
+    case = drill.declare(cast.firms["Dogwood"], reason="Drill", collateral=0, portfolio=PORTFOLIO, valuations=worth)
+    auction = drill.publish(drill.draft(case, "IRS/EUR", expires_at=cast.clock.now.replace(hour=12)))
+    assert cast.browser(cast.dogwood).get("/").status_code == 200
+    assert cast.browser(cast.dogwood).get(f"/auctions/{auction.pk}/").status_code == 404
+    assert "DRILL. No real default" in cast.browser(cast.alder).get(f"/auctions/{auction.pk}/").text
+    assert cast.alder.notices.get().subject.startswith("DRILL")

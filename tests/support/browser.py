@@ -1,0 +1,83 @@
+"""Chromium: from CLOSEOUT_CHROMIUM, else from PATH, else Playwright's own."""
+
+import os
+import shutil
+import subprocess
+import sys
+from functools import cache
+from pathlib import Path
+
+import pytest
+from django.db import connections
+from playwright.sync_api import expect, sync_playwright
+
+from tests.support.cast import PASSWORD
+
+NO_CHROMIUM = "no Chromium was found, and Playwright could not download one"
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+@cache
+def find_chromium(playwrights_own):
+    if named := os.environ.get("CLOSEOUT_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser"):
+        return named
+    if not Path(playwrights_own).exists():
+        subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], capture_output=True, check=False)
+    return playwrights_own if Path(playwrights_own).exists() else None
+
+
+@pytest.fixture
+def chromium():
+    connections.close_all()  # Django keeps other connections while Playwright's event loop runs
+    with sync_playwright() as playwright:
+        if not (path := find_chromium(playwright.chromium.executable_path)):
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(NO_CHROMIUM)
+        expect.set_options(timeout=30_000)
+        browser = playwright.chromium.launch(executable_path=path, args=QUIET)
+        yield browser
+        browser.close()
+        connections.close_all()
+
+
+@pytest.fixture
+def browse(request):
+    """`browse(url, username)` is a page in a browser of its own, signed in. A script error fails the test.
+
+    With SCREENSHOTS set to a folder, `page.look(name)` saves a picture there.
+    """
+    if "live" in request.fixturenames:
+        request.getfixturevalue("live")  # first, so that the browsers close before it waits for their sockets
+    browser, errors = request.getfixturevalue("chromium"), []
+
+    def open_page(url, username=None, password=PASSWORD):
+        page = browser.new_context(base_url=url, viewport={"width": 1280, "height": 800}).new_page()
+        page.on("pageerror", lambda error: errors.append(error))
+        page.on("console", lambda line: "Content Security Policy" in line.text and errors.append(line.text))
+        folder = os.environ.get("SCREENSHOTS")
+        page.look = lambda name: folder and page.screenshot(path=f"{folder}/{name}.png", full_page=True)
+        if username:
+            sign_in(page, username, password)
+        return page
+
+    yield open_page
+    assert not errors
+
+
+def sign_in(page, username, password=PASSWORD):
+    page.goto("/login/")
+    page.get_by_label("Username").fill(username)
+    page.get_by_label("Password").fill(password)
+    page.get_by_role("button", name="Sign in").click()
+    expect(page.get_by_role("button", name="Sign out")).to_be_visible()
+
+
+def press(page, name):
+    """Click the first button or link of this name."""
+    named = {"name": name, "exact": True}
+    page.get_by_role("button", **named).or_(page.get_by_role("link", **named)).first.click()
+
+
+def pytest_terminal_summary(terminalreporter):
+    left_out = [each for each in terminalreporter.stats.get("skipped", []) if NO_CHROMIUM in str(each.longrepr)]
+    if left_out:
+        terminalreporter.write_line(f"Left out {len(left_out)} browser tests: {NO_CHROMIUM}.")
