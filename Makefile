@@ -2,13 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 ARGS ?=
 
-.PHONY: demo test check
+.PHONY: demo test check bench
 
 demo: .venv/installed
 	$(BIN)/closeout demo $(ARGS)
 
 test: .venv/installed-dev
 	$(BIN)/python -m pytest -q -n 2 $(ARGS)
+
+bench: .venv/installed-dev
+	$(BIN)/python -m benchmarks $(ARGS)
 
 check: .venv/installed-dev
 	$(BIN)/ruff check .

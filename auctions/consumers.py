@@ -1,5 +1,7 @@
 from typing import Any
 
+from django.urls import path
+
 from auctions import selectors
 from auctions.services import lifecycle
 from members.consumers import PersonalSocket
@@ -16,3 +18,6 @@ class AuctionSocket(PersonalSocket):
 
     def topics(self, actor: Person) -> list[str]:
         return [self.topic]
+
+
+SOCKETS = [path("ws/auctions/<uuid:auction_id>/", AuctionSocket.as_asgi())]

@@ -8,7 +8,7 @@ from django.db.models import F, Q
 
 from cases.models import Case, Portfolio
 from core import clock
-from core.models import Fact
+from core.models import Fact, SealKey
 from members.models import Firm, Person
 
 
@@ -46,8 +46,7 @@ class Auction(models.Model):
     expires_at = models.DateTimeField()
     accepts_at = models.DateTimeField()
     settles_at = models.DateTimeField()
-    wrapped_key = models.BinaryField(help_text="The key that seals its bids: see `auctions.sealing`.")
-    key_fingerprint = models.CharField(max_length=64)
+    key = models.ForeignKey(SealKey, models.PROTECT, related_name="+")
 
     class Meta:
         ordering = ["-created_at", "id"]
@@ -129,6 +128,7 @@ class Bid(Fact):
     idempotency_key = models.CharField(max_length=200)
     terms_number = models.PositiveIntegerField()
     sealed = models.BinaryField()
+    receipt = models.JSONField(help_text="Signed. It commits to the lines without showing them.")
     received_at = models.DateTimeField(help_text="When its last byte arrived.")
     stored_at = models.DateTimeField(default=clock.now, db_index=True)
     position = models.PositiveIntegerField(help_text="Its audit entry, which orders equal stamps. Not for bidders.")

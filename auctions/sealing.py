@@ -1,45 +1,57 @@
-"""Bids at rest: AES-256-GCM under a key for each auction, wrapped by a key that is not in the database."""
+"""A bid is sealed under its auction's key, and gets a signed receipt that commits to it."""
 
-import json
-import os
+import secrets
 from collections.abc import Sequence
 from dataclasses import asdict
-
-from cryptography.hazmat.primitives.ciphers.aead import AESGCM
-from cryptography.hazmat.primitives.keywrap import aes_key_unwrap, aes_key_wrap
+from typing import Any
 
 from auctions.models import Auction, Bid
-from auctions.rules.quote import Quote
-from core.keyring import fingerprint, keyring
-from core.rules.chain import canonical, iso
-
-NONCE_BYTES = 12
-BLOCK = 256
-
-
-def new_key() -> tuple[bytes, str]:
-    """A wrapped key, and the fingerprint of the key that wraps it."""
-    wrapping = keyring().wrapping[-1]
-    return aes_key_wrap(wrapping, AESGCM.generate_key(256)), fingerprint(wrapping)
+from auctions.rules.quote import Quote, write_quote
+from auctions.rules.receipt import RECEIPT, commitment
+from core import sealing
+from core.keyring import keyring
+from core.rules.chain import iso
+from core.rules.signing import sign
 
 
-def seal(auction: Auction, bid: Bid, quotes: Sequence[Quote]) -> bytes:
-    text, nonce = canonical({"lines": [asdict(quote) for quote in quotes]}), os.urandom(NONCE_BYTES)
-    # Padded, or the length would tell how many digits the price has.
-    padded = text.ljust(max(BLOCK * len(quotes), len(text)))
-    return nonce + _cipher(auction).encrypt(nonce, padded, _binding(bid))
+def seal(auction: Auction, bid: Bid, quotes: Sequence[Quote]) -> None:
+    """Fill in `sealed` and `receipt` on a bid that is about to be saved."""
+    salt = secrets.token_hex(32)
+    secret = {"salt": salt, "lines": [asdict(quote) for quote in quotes]}
+    bid.sealed = sealing.seal(auction.key, secret, bound_to=_binding(bid), blocks=len(quotes) + 1)
+    statement = {
+        "kind": RECEIPT,
+        "drill": auction.case.book.is_drill,
+        "auction": str(auction.pk),
+        "reference": auction.reference,
+        "currency": auction.currency,
+        "terms": bid.terms_number,
+        "member": bid.firm.key,
+        "bid": str(bid.pk),
+        "received_at": iso(bid.received_at),
+    }
+    statement["commitment"] = commitment(statement, salt=salt, lines=_written(auction, quotes))
+    bid.receipt = sign(keyring().signing[-1], statement)
 
 
 def unseal(auction: Auction, bid: Bid) -> list[Quote]:
-    sealed = bytes(bid.sealed)
-    text = _cipher(auction).decrypt(sealed[:NONCE_BYTES], sealed[NONCE_BYTES:], _binding(bid))
-    return [Quote(**line) for line in json.loads(text)["lines"]]
+    return _open(auction, bid)[1]
 
 
-def _cipher(auction: Auction) -> AESGCM:
-    return AESGCM(aes_key_unwrap(keyring().wrapping_key(auction.key_fingerprint), bytes(auction.wrapped_key)))
+def opened_receipt(auction: Auction, bid: Bid) -> dict[str, Any]:
+    """The signed receipt with the lines and salt that it commits to: what its bidder keeps."""
+    salt, quotes = _open(auction, bid)
+    return {**bid.receipt, "salt": salt, "lines": _written(auction, quotes)}
 
 
-def _binding(bid: Bid) -> bytes:
-    """A sealed price cannot be moved to another auction, firm or time."""
-    return canonical([str(bid.auction_id), str(bid.firm_id), str(bid.pk), iso(bid.received_at)])
+def _open(auction: Auction, bid: Bid) -> tuple[str, list[Quote]]:
+    secret = sealing.unseal(auction.key, bid.sealed, bound_to=_binding(bid))
+    return secret["salt"], [Quote(**line) for line in secret["lines"]]
+
+
+def _written(auction: Auction, quotes: Sequence[Quote]) -> list[dict[str, Any]]:
+    return [write_quote(quote, auction.currency) for quote in quotes]
+
+
+def _binding(bid: Bid) -> list[str]:
+    return ["bid", str(bid.auction_id), str(bid.firm_id), str(bid.pk), iso(bid.received_at)]

@@ -2,7 +2,7 @@ from django.db import DatabaseError
 from django.http import HttpRequest, JsonResponse
 
 from core.errors import Refused
-from core.keyring import keyring
+from core.keyring import wrapping_key
 from core.models import House
 
 
@@ -11,7 +11,7 @@ def check_ready() -> None:
     house = House.objects.first()
     if house is None:
         raise Refused("This installation is not set up. Run `closeout init`, or `closeout demo` to try it.")
-    keyring().wrapping_key(house.key_fingerprint)
+    wrapping_key(house.key_fingerprint)
 
 
 def healthz(request: HttpRequest) -> JsonResponse:

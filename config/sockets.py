@@ -1,20 +1,16 @@
+"""Each app's `consumers.SOCKETS`."""
+
 from typing import Any
 
 from channels.routing import URLRouter
-from django.urls import path, re_path
+from django.urls import re_path
 
-from auctions.consumers import AuctionSocket
-from members.consumers import PersonalSocket
+from core.offers import offered
 
 
 async def _no_such_socket(scope: Any, receive: Any, send: Any) -> None:
     await send({"type": "websocket.close"})
 
 
-router = URLRouter(
-    [
-        path("ws/live/", PersonalSocket.as_asgi()),
-        path("ws/auctions/<uuid:auction_id>/", AuctionSocket.as_asgi()),
-        re_path("", _no_such_socket),  # type: ignore[arg-type]
-    ]
-)
+routes = [route for found in offered("consumers", "SOCKETS").values() for route in found]
+router = URLRouter([*routes, re_path("", _no_such_socket)])  # type: ignore[arg-type]

@@ -1,20 +1,19 @@
+"""Each app's `urls` are its pages, and its `api` its routes under `/api/v1/`."""
+
 from django.urls import URLPattern, URLResolver, include, path
 from drf_spectacular.views import SpectacularAPIView
 
 from config import health
+from core.offers import offered
 
 api: list[URLPattern | URLResolver] = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
-    path("", include("auctions.api")),
+    *(route for routes in offered("api", "urlpatterns").values() for route in routes),
 ]
 urlpatterns = [
     path("healthz", health.healthz, name="healthz"),
     path("api/v1/", include((api, "api"))),
-    path("", include("desk.urls")),
-    path("", include("waterfall.urls")),
-    path("", include("auctions.urls")),
-    path("", include("cases.urls")),
-    path("", include("members.urls")),
+    *(path("", include(f"{app}.urls")) for app in offered("urls", "urlpatterns")),
 ]
 handler404 = "core.error_pages.not_found"
 handler500 = "core.error_pages.server_error"

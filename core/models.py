@@ -47,6 +47,14 @@ class House(models.Model):
         return clock.written(instant, self.zone, exact=exact)
 
 
+class SealKey(models.Model):
+    """A key that seals one thing's secrets, itself wrapped by a key from the key file: see `core.sealing`."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    wrapped = models.BinaryField()
+    wrapped_by = models.CharField(max_length=64, help_text="The wrapping key's fingerprint.")
+
+
 class Book(models.Model):
     """The real figures, or a drill's own copy of them."""
 

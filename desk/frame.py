@@ -6,10 +6,13 @@ from django.http import HttpRequest
 
 from core import clock, notices
 from core.models import House
+from desk import parts
 from members.models import Person
 
 
 def frame(request: HttpRequest) -> dict[str, Any]:
     person = getattr(request, "user", None)
-    unread = notices.of(person).filter(read_at=None).count if isinstance(person, Person) else 0
-    return {"house": House.objects.first(), "now": clock.now(), "unread": unread}
+    shown: dict[str, Any] = {"house": House.objects.first(), "now": clock.now()}
+    if isinstance(person, Person):
+        shown |= {"unread": notices.of(person).filter(read_at=None).count, "links": lambda: parts.links(person)}
+    return shown

@@ -1,11 +1,10 @@
 """What the apps below contribute to the desk's pages, in the order of a case.
 
-An app may have `acts.ACTS`, `todos.todos(actor)`, `panels.home_panel(actor)` and `panels.case_panel(actor, case)`.
+An app may have `acts.ACTS` and `todos.todos(actor)`; and in `panels`: `links(actor)` for the navigation,
+`home_panel(actor)` and `case_panel(actor, case)`.
 """
 
-from functools import cache
-from importlib import import_module
-from importlib.util import find_spec
+from collections.abc import Iterable
 from typing import Any
 from uuid import UUID
 
@@ -14,21 +13,23 @@ from django.urls import reverse
 from cases.models import Case
 from core import approvals
 from core.approvals import Act
+from core.offers import offered
 from core.panel import Panel
 from core.todo import Todo
 from members.models import Person
 
-APPS = ("members", "cases", "auctions", "waterfall")
 
-
-@cache
-def _offered(module: str, name: str) -> list[Any]:
-    modules = [import_module(f"{app}.{module}") for app in APPS if find_spec(f"{app}.{module}")]
-    return [getattr(each, name) for each in modules if hasattr(each, name)]
+def _offered(module: str, name: str) -> Iterable[Any]:
+    return offered(module, name, below="desk").values()
 
 
 def act(kind: str) -> Act:
     return next(each for acts in _offered("acts", "ACTS") for each in acts if each.kind == kind)
+
+
+def links(actor: Person) -> list[tuple[str, str]]:
+    """Labels and addresses."""
+    return [link for find in _offered("panels", "links") for link in find(actor)]
 
 
 def home_panels(actor: Person) -> list[Panel]:

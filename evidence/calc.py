@@ -3,18 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
-from auctions.rules.documents import read_auction, read_obligations, write_obligations, write_result
-from auctions.rules.obligations import obligations
-from auctions.rules.single_unit import decide
 from core.errors import Refused
+from core.offers import offered
 from core.rules.document import load
-from waterfall.rules.allocation import allocate
-from waterfall.rules.documents import read_waterfall, write_allocation
 
 KINDS: dict[str, Callable[[object], dict[str, Any]]] = {
-    "auction": lambda document: write_result(decide(read_auction(document))),
-    "obligations": lambda document: write_obligations(obligations(*read_obligations(document))),
-    "waterfall": lambda document: write_allocation(allocate(read_waterfall(document))),
+    kind: rule for found in offered("calc", "CALCULATIONS", below="evidence").values() for kind, rule in found.items()
 }
 
 

@@ -9,6 +9,7 @@ from channels.generic.websocket import AsyncJsonWebsocketConsumer
 from django.conf import settings
 from django.contrib import auth
 from django.http import HttpRequest, parse_cookie
+from django.urls import path
 
 from core import clock, live
 from core.errors import Refused
@@ -83,3 +84,6 @@ def _identify(headers: dict[str, str]) -> Person | None:
     request.session = import_module(settings.SESSION_ENGINE).SessionStore(session_key)
     person = auth.get_user(request)
     return person if isinstance(person, Person) else None
+
+
+SOCKETS = [path("ws/live/", PersonalSocket.as_asgi())]

@@ -59,6 +59,7 @@ class Firm(models.Model):
     contact = models.CharField(max_length=200, blank=True)
     email = models.EmailField(blank=True)
     phone = models.CharField(max_length=200, blank=True)
+    bids_need_second_person = models.BooleanField(default=False)
 
     class Meta:
         ordering = ["name"]

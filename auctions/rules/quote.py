@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from num2words import num2words
 
-from core.rules.money import Amount, decimals
+from core.rules.money import Amount, decimals, plain
 
 FAR_IN_MARGINS = 2
 TINY_PARTS = 1000
@@ -44,3 +44,8 @@ def doubts(price: Amount, *, value: int, margin: int) -> list[str]:
     elif bid * value < 0 and abs(bid + value) * 2 < abs(value):
         found.append(f"Check the sign. The portfolio was last worth {worth}, which is close to the opposite of this.")
     return found
+
+
+def write_quote(quote: Quote, currency: str) -> dict[str, object]:
+    """The line as its receipt commits to it, spelt as in `closeout calc`."""
+    return {"units": quote.units, "bid": plain(quote.bid, currency)}

@@ -74,8 +74,8 @@ def _store(actor: Person, firm: Firm, auction: Auction, quotes: Sequence[Quote],
         terms_number=auction.terms.count(),
         received_at=stamp,
     )
-    bid.sealed = sealing.seal(auction, bid, quotes)
-    entry = audit.record(auction.chain, actor, "bid.placed", bid=str(bid.pk), member=firm.key, received_at=iso(stamp))
+    sealing.seal(auction, bid, quotes)
+    entry = audit.record(auction.chain, actor, "bid.placed", **bid.receipt["statement"])
     bid.position = entry.number
     bid.save()
     live.changed(live.STAFF, live.firm_topic(firm.pk))  # never the auction's topic: rivals listen there

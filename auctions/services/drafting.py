@@ -6,13 +6,12 @@ from datetime import datetime
 
 from django.db import transaction
 
-from auctions import sealing
 from auctions.models import UNFINISHED, Auction, Participant, State
 from auctions.rules.auction import Format
 from auctions.rules.obligations import Activity, obligations
 from cases.models import FrozenFigures, Portfolio
 from cases.services.losses import lock_open
-from core import audit, clock, live
+from core import audit, clock, live, sealing
 from core.errors import Conflict, Refused
 from core.locks import lock
 from members import audience
@@ -40,7 +39,6 @@ def create(*, actor: Person, portfolio: Portfolio, draft: Draft) -> Auction:
     if rival := portfolio.auctions.filter(state__in=UNFINISHED).first():
         raise Conflict(f"The portfolio is already in {rival.title}. Finish or cancel that one first.")
     check_timetable(draft)
-    wrapped_key, key_fingerprint = sealing.new_key()
     auction = Auction.objects.create(
         case=case,
         portfolio=portfolio,
@@ -49,8 +47,7 @@ def create(*, actor: Person, portfolio: Portfolio, draft: Draft) -> Auction:
         format=Format.SINGLE_UNIT,
         units=1,
         currency=portfolio.currency,
-        wrapped_key=wrapped_key,
-        key_fingerprint=key_fingerprint,
+        key=sealing.new_key(),
         **asdict(draft),
     )
     _propose_participants(auction)

@@ -1,9 +1,16 @@
+"""Apply a rule to a JSON file, without a database."""
+
 import json
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 
 from config import files
 from core.rules.document import MAX_BYTES
 from evidence.calc import calculate
+
+
+def arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("kind", metavar="KIND")
+    parser.add_argument("file", metavar="FILE", help="or - for standard input")
 
 
 def run(args: Namespace) -> None:

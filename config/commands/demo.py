@@ -1,11 +1,22 @@
-from argparse import Namespace
+"""Serve a demo with invented firms."""
+
+from argparse import ArgumentParser, Namespace
 from datetime import timedelta
 
 from django.conf import settings
 from django.db import transaction
 
-from config import server, storage
+from config import flags, server, storage
 from core.errors import Refused
+
+
+def arguments(parser: ArgumentParser) -> None:
+    flags.data_dir(parser)
+    parser.add_argument("--port", type=flags.whole(1, 65535), default=8000)
+    parser.add_argument(
+        "--window", type=flags.whole(1, 10**7), default=3600, metavar="SECONDS", help="until the expiry"
+    )
+    parser.add_argument("--bidders", type=flags.whole(1, 10_000), default=8, metavar="N")
 
 
 def run(args: Namespace) -> None:

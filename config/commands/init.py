@@ -1,10 +1,22 @@
+"""Set up a real installation, with its first two staff."""
+
 import secrets
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 
 from django.conf import settings
 from django.db import transaction
 
-from config import storage
+from config import flags, storage
+
+
+def arguments(parser: ArgumentParser) -> None:
+    flags.data_dir(parser)
+    parser.add_argument("--name", default="Clearing house", help="the clearing house's name")
+    parser.add_argument("--currency", default="EUR", help="the clearing currency, which cannot be changed later")
+    parser.add_argument("--time-zone", default="Europe/Berlin")
+    for role in ("officer", "approver"):
+        parser.add_argument(f"--{role}", default=role, metavar="USER", help=f"the first {role}'s username")
+        parser.add_argument(f"--{role}-email", default="", metavar="ADDRESS")
 
 
 def run(args: Namespace) -> None:

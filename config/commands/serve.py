@@ -1,8 +1,16 @@
-from argparse import Namespace
+"""Serve an installation."""
+
+from argparse import ArgumentParser, Namespace
 
 from django.conf import settings
 
-from config import server, storage
+from config import flags, server, storage
+
+
+def arguments(parser: ArgumentParser) -> None:
+    flags.data_dir(parser)
+    parser.add_argument("--port", type=flags.whole(1, 65535), default=8000)
+    parser.add_argument("--host", default="127.0.0.1", help="the address to listen on")
 
 
 def run(args: Namespace) -> None:

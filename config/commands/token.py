@@ -1,9 +1,16 @@
-from argparse import Namespace
+"""Print a new API token for each user."""
+
+from argparse import ArgumentParser, Namespace
 
 from django.db import transaction
 
-from config import storage
+from config import flags, storage
 from core.errors import Refused
+
+
+def arguments(parser: ArgumentParser) -> None:
+    flags.data_dir(parser)
+    parser.add_argument("users", nargs="+", metavar="USER")
 
 
 def run(args: Namespace) -> None:

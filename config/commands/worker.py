@@ -1,12 +1,18 @@
+"""Run the Celery worker and beat, on Redis."""
+
 import signal
 import threading
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 
 from django.conf import settings
 from django.db import connection
 
-from config import storage
+from config import flags, storage
 from core.errors import Refused
+
+
+def arguments(parser: ArgumentParser) -> None:
+    flags.data_dir(parser)
 
 
 def run(args: Namespace) -> None:

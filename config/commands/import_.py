@@ -1,17 +1,28 @@
-"""`closeout import`."""
+"""Load a table."""
 
 import json
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from cases.layouts import PORTFOLIO
-from config import files
+from config import files, flags
 from core.errors import Refused
 from core.rules import money
 from core.tables import MAX_BYTES, Layout, Options, Row, read_table
 from members.layouts import ACTIVITY, CONTRIBUTIONS, MEMBERS
 
 LAYOUTS = {layout.name: layout for layout in (MEMBERS, ACTIVITY, CONTRIBUTIONS, PORTFOLIO)}
+
+
+def arguments(parser: ArgumentParser) -> None:
+    flags.data_dir(parser)
+    parser.add_argument("kind", metavar="KIND")
+    parser.add_argument("file", metavar="FILE")
+    parser.add_argument("--dry-run", action="store_true", help="print the rows as read, without a database")
+    parser.add_argument("--currency", help="for --dry-run: the clearing currency (default: EUR)")
+    parser.add_argument("--decimal", choices=("point", "comma"), help="where numbers can be read two ways")
+    parser.add_argument("--dates", choices=("dmy", "mdy"), help="where dates can be read two ways")
+    parser.add_argument("--sheet", help="where a workbook has several that fit")
 
 
 def run(args: Namespace) -> None:

@@ -1,21 +1,18 @@
-"""Settings. With no environment this is the embedded stack; DATABASE_URL and REDIS_URL select the other."""
+"""Storage, mail and pages. Without DATABASE_URL and REDIS_URL this is the embedded stack."""
 
-import secrets
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
 
 import django_stubs_ext
 import environ
-from csp.constants import NONE, SELF
 
-from core.keyring import Keyring
+from core.offers import APPS
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
 
 # A wheel carries the templates and assets inside this package; a checkout has them beside it.
-_package = Path(__file__).resolve().parent
+_package = Path(__file__).resolve().parent.parent
 ASSETS_DIR = _package if (_package / "templates").is_dir() else _package.parent
 
 DATA_DIR = Path(env.str("CLOSEOUT_DATA_DIR", "closeout-data")).resolve()
@@ -27,29 +24,10 @@ REDIS_PREFIX = env.str("CLOSEOUT_REDIS_PREFIX", "closeout")
 EMAIL_URL = env.str("EMAIL_URL", "")
 
 DEBUG = False
-# Before `closeout init` there are no keys, and nothing to protect with them.
-SECRET_KEY = Keyring.load(KEYS_FILE).secret if KEYS_FILE.exists() else secrets.token_urlsafe(50)
-ALLOWED_HOSTS = [urlsplit(PUBLIC_URL).hostname or "", "127.0.0.1", "localhost"]
-CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
-CSRF_FAILURE_VIEW = "core.error_pages.csrf_failure"
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PUBLIC_URL.startswith("https:")
-SECURE_HSTS_SECONDS = 365 * 86400 if SESSION_COOKIE_SECURE else 0
-SESSION_COOKIE_AGE = 12 * 3600
-MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
-CONTENT_SECURITY_POLICY = {
-    "DIRECTIVES": {"default-src": [SELF], "base-uri": [NONE], "form-action": [SELF], "frame-ancestors": [NONE]}
-}
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 
 INSTALLED_APPS = [
-    "drills",
-    "desk",
-    "evidence",
-    "waterfall",
-    "auctions",
-    "cases",
-    "members",
-    "core",
+    *reversed(APPS),
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",
@@ -57,20 +35,10 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django.forms",
     "django_htmx",
+    "django_otp",
     "rest_framework",
     "drf_spectacular",
-]
-MIDDLEWARE = [
-    "django.middleware.security.SecurityMiddleware",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
-    "csp.middleware.CSPMiddleware",
-    "django.contrib.sessions.middleware.SessionMiddleware",
-    "django.middleware.common.CommonMiddleware",
-    "django.middleware.csrf.CsrfViewMiddleware",
-    "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "django.contrib.messages.middleware.MessageMiddleware",
-    "members.middleware.SignInRequired",
-    "core.middleware.Pages",
+    "drf_spectacular_sidecar",
 ]
 ROOT_URLCONF = "config.urls"
 FORM_RENDERER = "core.forms.Renderer"
@@ -113,15 +81,6 @@ else:
     _database["CONN_HEALTH_CHECKS"] = True
     _database.setdefault("OPTIONS", {})["pool"] = {"min_size": 1, "max_size": 20, "timeout": 10}
 
-AUTH_USER_MODEL = "members.Person"
-AUTHENTICATION_BACKENDS = ["members.access.Backend"]
-AUTH_PASSWORD_VALIDATORS = [
-    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
-    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
-]
-LOGIN_URL = LOGOUT_REDIRECT_URL = "members:login"
-LOGIN_REDIRECT_URL = "desk:home"
-
 LANGUAGE_CODE = "en-gb"
 USE_I18N = False
 TIME_ZONE = "UTC"
@@ -143,26 +102,6 @@ if REDIS_URL:
     }
 else:
     CHANNEL_LAYERS = {"default": {"BACKEND": "channels.layers.InMemoryChannelLayer"}}
-
-REST_FRAMEWORK = {
-    "DEFAULT_AUTHENTICATION_CLASSES": [
-        "members.api_auth.TokenAuthentication",
-        "rest_framework.authentication.SessionAuthentication",
-    ],
-    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
-    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_PARSER_CLASSES": ["core.api.JSONParser"],
-    "DEFAULT_PAGINATION_CLASS": "core.api.Pagination",
-    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
-    "EXCEPTION_HANDLER": "core.api.render_error",
-}
-SPECTACULAR_SETTINGS = {
-    "TITLE": "Closeout",
-    "VERSION": "1",
-    "SERVE_INCLUDE_SCHEMA": False,
-    "COMPONENT_SPLIT_REQUEST": True,
-    "SCHEMA_PATH_PREFIX": "/api/v1",
-}
 
 LOGGING = {
     "version": 1,

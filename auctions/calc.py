@@ -1,0 +1,10 @@
+"""This app's kinds of `closeout calc`."""
+
+from auctions.rules.documents import read_auction, read_obligations, write_obligations, write_result
+from auctions.rules.obligations import obligations
+from auctions.rules.single_unit import decide
+
+CALCULATIONS = {
+    "auction": lambda document: write_result(decide(read_auction(document))),
+    "obligations": lambda document: write_obligations(obligations(*read_obligations(document))),
+}
