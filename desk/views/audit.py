@@ -1,43 +1,79 @@
-"""The audit log, a chain at a time."""
+"""Searching the audit log."""
 
 import json
+from datetime import datetime
+from typing import Any
 
+from django import forms
+from django.db.models import Q, QuerySet, TextField
+from django.db.models.functions import Cast
 from django.http import HttpResponse
 from django.shortcuts import render
 
 from auctions import selectors as auction_selectors
 from cases import selectors as case_selectors
 from core import audit
-from core.listing import Cell, Exact, Table
-from core.models import Book, Chain
+from core.forms import LocalTimeField
+from core.listing import Cell, Exact, Link, Table
+from core.models import AuditEntry, Book, Chain
 from members.access import Request, require_staff
+from members.models import Person
+
+SHOWN = 5000
+
+
+class SearchForm(forms.Form):
+    words = forms.CharField(max_length=200, required=False, help_text="A username, an action, a member…")
+    since = LocalTimeField(required=False)
+    until = LocalTimeField(required=False)
+
+    def __init__(self, *, chains: dict[str, str], **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.fields["chain"] = forms.ChoiceField(label="Where", required=False, choices={"": "Everywhere", **chains})
+
+
+def _chain_names(actor: Person) -> dict[str, str]:
+    named = {
+        audit.HOUSE: "People and groups",
+        **{book.chain: f"Figures: {book.marked(book.name)}" for book in Book.objects.all()},
+        **{case.chain: case.book.marked(f"Case {case.reference}") for case in case_selectors.cases(actor)},
+        **{each.chain: each.case.book.marked(each.title) for each in auction_selectors.auctions(actor)},
+    }
+    return named | {name: name for name in Chain.objects.values_list("name", flat=True) if name not in named}
+
+
+def _search(*, chain: str, words: str, since: datetime | None, until: datetime | None) -> QuerySet[AuditEntry]:
+    bounds = {"chain": chain, "at__gte": since, "at__lte": until}
+    found = AuditEntry.objects.filter(**{name: bound for name, bound in bounds.items() if bound})
+    found = found.alias(text=Cast("detail", TextField()))
+    for word in words.split():
+        escaped = json.dumps(word)[1:-1]  # as SQLite stores letters outside ASCII
+        in_detail = Q(text__icontains=word) | Q(text__icontains=escaped)
+        found = found.filter(Q(actor__icontains=word) | Q(action__icontains=word) | in_detail)
+    return found.order_by("-id")
 
 
 def log(request: Request) -> HttpResponse:
     require_staff(request.user)
-    names = {
-        audit.HOUSE: "People and groups",
-        **{book.chain: f"Figures: {book.marked(book.name)}" for book in Book.objects.all()},
-        **{case.chain: f"Case {case.reference}: {case.defaulter}" for case in case_selectors.cases(request.user)},
-        **{auction.chain: auction.title for auction in auction_selectors.auctions(request.user)},
-    }
-    chosen = request.GET.get("chain", "")
-    chosen = chosen if chosen in names else audit.HOUSE
-    chain = Chain.objects.filter(name=chosen).first() or Chain(name=chosen)
+    names = _chain_names(request.user)
+    form = SearchForm(chains=names, data=request.GET)
+    found = list(_search(**form.cleaned_data)[:SHOWN]) if form.is_valid() else []
     rows: list[list[Cell]] = [
         [
-            entry.number,
             Exact(entry.at),
+            Link(f"{names.get(entry.chain_id, entry.chain_id)}, no. {entry.number}", f"?chain={entry.chain_id}"),
             entry.actor or "System",
             entry.action,
             json.dumps(entry.detail, ensure_ascii=False),
         ]
-        for entry in chain.entries.order_by("-number")
+        for entry in found
     ]
+    chain = Chain.objects.filter(name=form.cleaned_data.get("chain", "")).first()
     context = {
-        "chains": names.items(),
+        "form": form,
         "chain": chain,
-        "broken_at": audit.first_break(chain),
-        "entries": Table("audit", ["No.", "Time", "Who", "Action", "Detail"], rows),
+        "broken_at": chain and audit.first_break(chain),
+        "cut_at": SHOWN if len(found) == SHOWN else None,
+        "entries": Table("audit", ["Time", "Where", "Who", "Action", "Detail"], rows, empty="No entry matches."),
     }
     return render(request, "desk/audit.html", context)
