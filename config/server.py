@@ -1,5 +1,6 @@
 """Runs the web server, with a worker beside it if there is no other."""
 
+import asyncio
 import socket
 from collections.abc import Callable
 
@@ -10,6 +11,23 @@ from django.urls import get_resolver
 from core.errors import Refused
 
 BACKLOG = 8192
+
+
+class Server(uvicorn.Server):
+    """Uvicorn, with a heartbeat for as long as it listens."""
+
+    async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+        from config import pulse
+
+        await super().startup(sockets)
+        self.beating = asyncio.create_task(pulse.keep())
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        from config import pulse
+
+        await super().shutdown(sockets)
+        self.beating.cancel()
+        await pulse.stop()
 
 
 def claim(host: str, port: int) -> socket.socket:
@@ -50,4 +68,4 @@ def serve(listener: socket.socket, *, with_worker: bool, last_step: Callable[[],
     connection.close()
     listener.listen(BACKLOG)
     print(greeting, flush=True)
-    uvicorn.Server(config).run(sockets=[listener])
+    Server(config).run(sockets=[listener])

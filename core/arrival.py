@@ -37,3 +37,9 @@ def any_in_flight(*, stamped_by: datetime) -> bool:
     """Whether this process still holds a bid that arrived by that time."""
     with _guard:
         return any(stamp <= stamped_by for stamp in _unanswered)
+
+
+def answered_until() -> datetime:
+    """This process has answered every bid that it stamped before the time returned."""
+    with _guard:
+        return min(_unanswered, default=clock.now())

@@ -1,0 +1,67 @@
+"""Each process tells the database that it is at work. Outages, readiness and unsealing all read that."""
+
+import os
+import socket
+import uuid
+from datetime import datetime, timedelta
+
+from django.db import connection
+from django.db.models import Q, QuerySet
+from django.db.models.functions import Now
+
+from core import arrival, clock
+from operations.models import Spell
+
+EVERY = timedelta(seconds=1)
+SILENCE = timedelta(seconds=6)
+"""A process that has not been heard for this long is taken for dead."""
+
+
+class Pulse:
+    """This process's heartbeat in one role."""
+
+    def __init__(self, kind: Spell.Kind) -> None:
+        self.kind = kind
+        self.spell_id: uuid.UUID | None = None
+        self.broken = False
+
+    def beat(self, *, at: datetime, answered_until: datetime) -> None:
+        values = {"seen_at": at, "heard_at": Now(), "answered_until": answered_until, "drift_ms": drift_ms()}
+        if self.broken:
+            self.end("broken")
+            self.broken = False
+        if not (self.spell_id and Spell.objects.filter(pk=self.spell_id).update(**values)):
+            process = f"{socket.gethostname()}:{os.getpid()}"
+            self.spell_id = Spell.objects.create(kind=self.kind, process=process, started_at=at, **values).pk
+
+    def end(self, how: str) -> None:
+        Spell.objects.filter(pk=self.spell_id).update(ended=how)
+        self.spell_id = None
+
+
+WEB, WORKER = Pulse(Spell.Kind.WEB), Pulse(Spell.Kind.WORKER)
+
+
+def alive() -> QuerySet[Spell]:
+    """The spells that go on. This process knows of its own, even while its heartbeat waits for a busy database."""
+    own = Q(pk=None if WEB.broken else WEB.spell_id)
+    return Spell.objects.filter(Q(heard_at__gte=Now() - SILENCE) | own, ended="")
+
+
+def any_in_flight(*, stamped_by: datetime) -> bool:
+    """Whether any web process, on any host, may still hold a bid that arrived by that time."""
+    if arrival.any_in_flight(stamped_by=stamped_by):
+        return True
+    others = alive().filter(kind=Spell.Kind.WEB).exclude(pk=WEB.spell_id)
+    return others.filter(answered_until__lte=stamped_by).exists()
+
+
+def drift_ms() -> int:
+    """How far this host's clock is ahead of the database's. The time that the question takes never counts as drift."""
+    if connection.vendor == "sqlite":
+        return 0  # one host, one clock
+    with connection.cursor() as cursor:
+        before = clock.system_time()
+        theirs = cursor.execute("SELECT clock_timestamp()").fetchone()[0]
+        after = clock.system_time()
+    return round((min(max(theirs, before), after) - theirs) / timedelta(milliseconds=1))
