@@ -1,41 +1,57 @@
 """The waterfall: who bears how much of a default's loss."""
 
-from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import groupby
 from operator import attrgetter
 
 from waterfall.rules.draw import Draw, draw
 from waterfall.rules.holdings import Holdings, assessment_cap, holdings
 from waterfall.rules.inputs import Ccp, Defaulter, Member, Waterfall
-from waterfall.rules.layers import CCP_RESOURCES, LAYERS, UNCOVERED, Layer
+from waterfall.rules.layers import CCP_RESOURCES, MEMBER_LAYERS, RANKS, UNCOVERED, Layer
+from waterfall.rules.repayment import repay
+from waterfall.rules.trace import Step
+
+_NOTHING: Mapping[str, int] = {}
 
 
 @dataclass(frozen=True, slots=True)
 class LayerUse:
     layer: Layer
+    starts_at: int  # the loss before netting above which it is used, if no segment is barred
     available: int
-    used: int
+    used: int  # less what was repaid
+    repaid: int
     left: int
 
 
 @dataclass(frozen=True, slots=True)
 class Charge:
-    """What one member bears."""
+    """What one member bears. All but `segments` is after repayments."""
 
     contribution: int
     contribution_used: int
     assessment_cap: int
     assessment: int
+    repaid: int
     penalty: int
     penalty_offset: int
     penalty_due: int
-    total: int  # contribution used, assessment and penalty due
+    fine: int
+    residual_claim: int
+    total: int  # contribution used, assessment, penalty due, fine and residual claim
     available: Mapping[str, int]  # layer -> what the member had in it
     layers: Mapping[str, int]  # layer -> what it bears there
-    segments: Mapping[str, Mapping[str, int]]  # segment whose loss it covered -> layer -> amount, without zeros
+    covered: Mapping[str, Mapping[str, int]]  # layer -> segment whose loss it covered -> amount, without zeros
     taken_from: Mapping[str, int]  # segment where the contribution is held -> what was taken of it
+
+    @property
+    def segments(self) -> dict[str, dict[str, int]]:
+        """`covered`, by segment first."""
+        found: dict[str, dict[str, int]] = {}
+        for layer, amounts in self.covered.items():
+            for segment, amount in amounts.items():
+                found.setdefault(segment, {})[layer] = amount
+        return dict(sorted(found.items()))
 
 
 @dataclass(frozen=True)
@@ -43,37 +59,39 @@ class Allocation:
     waterfall: Waterfall
     loss: int  # of the segments that lost, before netting
     layers: Mapping[str, LayerUse]  # in the order of use
-    segments: Mapping[str, Mapping[str, int]]  # segment -> layer, or `uncovered` -> amount
+    segments: Mapping[str, Mapping[str, int]]  # segment -> layer, or `uncovered` -> amount, before repayments
     members: Mapping[str, Charge]
     defaulter_used: Defaulter
     ccp_used: Ccp
     uncovered: int
     returned_to_estate: int
+    trace: Sequence[Step]
 
 
 def allocate(waterfall: Waterfall) -> Allocation:
     held = holdings(waterfall)
     short = {each.segment: max(each.loss, 0) for each in sorted(waterfall.segments, key=attrgetter("segment"))}
+    barred = {each.segment for each in waterfall.segments if each.barred}
     loss = sum(short.values())
     segments: dict[str, dict[str, int]] = {segment: {} for segment in short}
-    layers: dict[str, LayerUse] = {}
-    draws: dict[str, Draw] = {}
+    draws: dict[int, Draw] = {}
 
-    for _, rank in groupby(LAYERS, key=attrgetter("rank")):
-        together = list(rank)
-        drawn = draw({owner: amounts for layer in together for owner, amounts in held[layer.key].items()}, short)
+    for rank, together in RANKS.items():
+        owners = {owner: amounts for layer in together for owner, amounts in held[layer.key].items()}
+        draws[rank] = draw(rank, owners, short, barred=barred if together[0].of_members else ())
         for layer in together:
-            covered: Counter[str] = Counter()
+            covered = dict.fromkeys(short, 0)
             for owner in held[layer.key]:
-                covered.update(drawn.covered.get(owner))
-            for segment in short:
-                segments[segment][layer.key] = covered[segment]
-                short[segment] -= covered[segment]
-            available = sum(sum(amounts.values()) for amounts in held[layer.key].values())
-            layers[layer.key] = LayerUse(layer, available, covered.total(), available - covered.total())
-            draws[layer.key] = drawn
+                for segment, amount in draws[rank].covered.get(owner, _NOTHING).items():
+                    covered[segment] += amount
+            for segment, amount in covered.items():
+                segments[segment][layer.key] = amount
+                short[segment] -= amount
 
+    repayment = repay(waterfall.recoveries, {rank: each.taken for rank, each in draws.items()}, sum(short.values()))
+    layers = _layers(held, draws, segments)
     members = sorted(waterfall.members, key=attrgetter("member"))
+    steps = [*(step for each in draws.values() for step in each.steps), *repayment.steps]
     return Allocation(
         waterfall=waterfall,
         loss=loss,
@@ -82,26 +100,40 @@ def allocate(waterfall: Waterfall) -> Allocation:
         members={member.member: _charge(member, waterfall, held, draws) for member in members},
         defaulter_used=Defaulter(layers["defaulter_collateral"].used, layers["defaulter_contribution"].used),
         ccp_used=Ccp(**{resource: layers[resource].used for resource in CCP_RESOURCES}),
-        uncovered=sum(short.values()),
-        returned_to_estate=sum(use.left for use in layers.values() if use.layer.source == "defaulter"),
+        uncovered=sum(short.values()) - repayment.to_uncovered,
+        returned_to_estate=repayment.surplus
+        + sum(use.left for use in layers.values() if use.layer.source == "defaulter"),
+        trace=[step for step in steps if step.used],
     )
 
 
-def _charge(member: Member, waterfall: Waterfall, held: Mapping[str, Holdings], draws: Mapping[str, Draw]) -> Charge:
-    name = member.member
-    available, layers = {}, {}
-    segments: dict[str, dict[str, int]] = {}
+def _layers(
+    held: Mapping[str, Holdings], draws: Mapping[int, Draw], segments: Mapping[str, Mapping[str, int]]
+) -> dict[str, LayerUse]:
+    layers: dict[str, LayerUse] = {}
+    for rank, together in RANKS.items():
+        before, taken = sum(use.available for use in layers.values()), draws[rank].taken
+        for layer in together:
+            available = sum(sum(amounts.values()) for amounts in held[layer.key].values())
+            used = sum(sum(taken[owner].values()) for owner in held[layer.key]) if taken else 0
+            drawn = sum(row[layer.key] for row in segments.values())
+            layers[layer.key] = LayerUse(layer, before, available, used, drawn - used, available - used)
+    return layers
+
+
+def _charge(member: Member, waterfall: Waterfall, held: Mapping[str, Holdings], draws: Mapping[int, Draw]) -> Charge:
+    name, drawn = member.member, 0
+    available, layers, covered = {}, {}, {}
     taken_from = dict.fromkeys(sorted(member.contributions), 0)
-    for layer in LAYERS:
-        if not layer.of_members:
-            continue
-        covered: Mapping[str, int] = draws[layer.key].covered.get(name, {})
-        available[layer.key] = sum(held[layer.key].get(name, {}).values())
-        layers[layer.key] = sum(covered.values())
-        for segment, amount in covered.items():
-            segments.setdefault(segment, {})[layer.key] = amount
-        if covered and layer.source == "contribution":
-            for segment, amount in draws[layer.key].taken[name].items():
+    for layer in MEMBER_LAYERS:
+        taken = draws[layer.rank].taken.get(name, _NOTHING)
+        available[layer.key] = sum(held[layer.key].get(name, _NOTHING).values())
+        layers[layer.key] = sum(taken.values())
+        if taken:
+            covered[layer.key] = draws[layer.rank].covered[name]
+            drawn += sum(covered[layer.key].values())
+        if layer.source == "contribution":
+            for segment, amount in taken.items():
                 taken_from[segment] += amount
 
     contribution_used = sum(taken_from.values())
@@ -112,12 +144,15 @@ def _charge(member: Member, waterfall: Waterfall, held: Mapping[str, Holdings], 
         contribution_used=contribution_used,
         assessment_cap=assessment_cap(member, waterfall.rulebook),
         assessment=borne - contribution_used,
+        repaid=drawn - borne,
         penalty=member.penalty,
         penalty_offset=offset,
         penalty_due=member.penalty - offset,
-        total=borne + member.penalty - offset,
+        fine=member.fine,
+        residual_claim=member.residual_claim,
+        total=borne + member.penalty - offset + member.fine + member.residual_claim,
         available=available,
         layers=layers,
-        segments=dict(sorted(segments.items())),
+        covered=covered,
         taken_from=taken_from,
     )

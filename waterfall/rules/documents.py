@@ -9,12 +9,17 @@ from core.rules.document import Node
 from core.rules.money import plain
 from members.rules.rulebook import rulebook_at, write_rulebook
 from waterfall.rules.allocation import Allocation, Charge
+from waterfall.rules.holdings import HOUSE
 from waterfall.rules.inputs import Ccp, Defaulter, Member, Segment, Waterfall
 from waterfall.rules.layers import CCP_RESOURCES, UNCOVERED
+from waterfall.rules.trace import Step
+
+MAX_RECOVERIES = 100
+_MEMBER_AMOUNTS = ("assessed", "penalty", "fine", "residual_claim")
 
 
 def read_waterfall(document: object) -> Waterfall:
-    root = Node(document).only("currency", "rulebook", "segments", "defaulter", "ccp", "members")
+    root = Node(document).only("currency", "rulebook", "segments", "defaulter", "ccp", "members", "recoveries")
     currency = root.get("currency", "EUR").currency()
     defaulter = root.get("defaulter").only("collateral", "contribution")
     ccp = root.get("ccp", {}).only(*CCP_RESOURCES)
@@ -26,6 +31,7 @@ def read_waterfall(document: object) -> Waterfall:
         ),
         ccp=Ccp(**{resource: ccp.get(resource, "0").amount(currency) for resource in CCP_RESOURCES}),
         members=tuple(_member(name, node, currency) for name, node in root.get("members").named("member")),
+        recoveries=_recoveries(root.get("recoveries", []), currency),
     )
 
 
@@ -36,7 +42,11 @@ def write_waterfall(waterfall: Waterfall) -> dict[str, Any]:
         "currency": currency,
         "rulebook": write_rulebook(waterfall.rulebook),
         "segments": [
-            {"segment": each.segment, **_fields(each, currency, "loss", "defaulter_margin", "survivor_margin")}
+            {
+                "segment": each.segment,
+                **_fields(each, currency, "loss", "defaulter_margin", "survivor_margin"),
+                "barred": each.barred,
+            }
             for each in waterfall.segments
         ],
         "defaulter": _amounts(asdict(waterfall.defaulter), currency),
@@ -46,10 +56,12 @@ def write_waterfall(waterfall: Waterfall) -> dict[str, Any]:
                 "member": member.member,
                 "contributions": _amounts(member.contributions, currency),
                 "weights": {segment: write_weights(weights) for segment, weights in member.weights.items()},
-                **_fields(member, currency, "assessed", "penalty"),
+                **_fields(member, currency, *_MEMBER_AMOUNTS),
+                **({} if member.required is None else {"required": _amounts(member.required, currency)}),
             }
             for member in waterfall.members
         ],
+        "recoveries": [plain(amount, currency) for amount in waterfall.recoveries],
     }
 
 
@@ -69,7 +81,7 @@ def write_allocation(allocation: Allocation) -> dict[str, Any]:
                 "layer": key,
                 "label": use.layer.label,
                 "source": use.layer.source,
-                **_fields(use, currency, "available", "used", "left"),
+                **_fields(use, currency, "starts_at", "available", "used", "repaid", "left"),
             }
             for key, use in allocation.layers.items()
         ],
@@ -78,34 +90,65 @@ def write_allocation(allocation: Allocation) -> dict[str, Any]:
         "defaulter_used": _amounts(asdict(allocation.defaulter_used), currency),
         "ccp_used": _amounts(asdict(allocation.ccp_used), currency),
         "returned_to_estate": plain(allocation.returned_to_estate, currency),
+        "recovered": plain(sum(allocation.waterfall.recoveries), currency),
+        "trace": [_write_step(step, currency) for step in allocation.trace],
     }
 
 
 def _segment(name: str, node: Node, currency: str) -> Segment:
-    node.only("segment", "loss", "defaulter_margin", "survivor_margin")
+    node.only("segment", "loss", "defaulter_margin", "survivor_margin", "barred")
     return Segment(
         name,
         loss=node.get("loss").amount(currency, signed=True),
         defaulter_margin=node.get("defaulter_margin").amount(currency),
         survivor_margin=node.get("survivor_margin").amount(currency),
+        barred=node.get("barred", False).boolean(),
     )
 
 
 def _member(name: str, node: Node, currency: str) -> Member:
-    node.only("member", "contributions", "weights", "assessed", "penalty")
+    def by_segment(amounts: Node) -> dict[str, int]:
+        return {segment: each.amount(currency) for segment, each in amounts.entries()}
+
+    node.only("member", "contributions", "required", "weights", *_MEMBER_AMOUNTS)
     return Member(
         name,
-        contributions={segment: each.amount(currency) for segment, each in node.get("contributions").entries()},
+        contributions=by_segment(node.get("contributions")),
         weights={segment: read_weights(each) for segment, each in node.get("weights", {}).entries()},
-        assessed=node.get("assessed", "0").amount(currency),
-        penalty=node.get("penalty", "0").amount(currency),
+        required=by_segment(node.get("required")) if node.get("required").given else None,
+        **{key: node.get(key, "0").amount(currency) for key in _MEMBER_AMOUNTS},
     )
+
+
+def _recoveries(node: Node, currency: str) -> tuple[int, ...]:
+    found = tuple(each.amount(currency) for each in node.items())
+    if len(found) > MAX_RECOVERIES:
+        node.refuse(f"There may be at most {MAX_RECOVERIES} recoveries.")
+    return found
+
+
+def _write_step(step: Step, currency: str) -> dict[str, Any]:
+    owners = {
+        owner: {"held": plain(held, currency), "amount": plain(step.parts.get(owner, 0), currency)}
+        for owner, held in sorted(step.shares.items())
+    }
+    house = owners.pop(HOUSE, None)
+    return {
+        "rank": step.rank,
+        "step": step.kind,
+        "segment": step.segment or None,
+        "held": plain(sum(step.shares.values()), currency),
+        **_fields(step, currency, "wanted", "used"),
+        "house": house,
+        "members": owners,
+    }
 
 
 def _write_charge(charge: Charge, currency: str) -> dict[str, Any]:
     return {
         **_fields(charge, currency, "contribution", "contribution_used", "assessment_cap", "assessment"),
-        **_fields(charge, currency, "penalty", "penalty_offset", "penalty_due", "total"),
+        **_fields(charge, currency, "penalty", "penalty_offset", "penalty_due", "fine", "residual_claim"),
+        **_fields(charge, currency, "repaid", "total"),
         "available": _amounts(charge.available, currency),
         "layers": _amounts(charge.layers, currency),
         "segments": {segment: _amounts(layers, currency) for segment, layers in charge.segments.items()},

@@ -1,7 +1,7 @@
 """Who has how much in each layer and segment, before any loss is met."""
 
+from collections import defaultdict
 from collections.abc import Mapping
-from math import lcm
 
 from auctions.rules.weights import Weights
 from core.rules.money import times
@@ -15,6 +15,10 @@ HOUSE = ""  # the owner of a layer that is not the members': the CCP or the defa
 POOL = ""  # where a layer is held if its key is zero in every segment
 
 Holdings = dict[str, dict[str, int]]  # owner -> segment -> amount
+
+# The layers that take the non-bidder, junior, standard and senior weights.
+_FUND = ("non_bidder", "junior", "standard", "senior")
+_ASSESSMENTS = ("assessment_non_bidder", "assessment_junior", "assessment_standard", "assessment_standard")
 
 
 def holdings(waterfall: Waterfall) -> dict[str, Holdings]:
@@ -31,36 +35,42 @@ def holdings(waterfall: Waterfall) -> dict[str, Holdings]:
     for resource in CCP_RESOURCES:
         held[resource][HOUSE] = _apportion(getattr(waterfall.ccp, resource), survivor_margins)
     for member in waterfall.members:
-        assessable = split(assessment_cap(member, waterfall.rulebook), member.contributions)
-        for segment, contribution in member.contributions.items():
-            for key, amount in _tranches(contribution, assessable[segment], member.weights.get(segment)).items():
+        assessable = split(assessment_cap(member, waterfall.rulebook), member.assessment_base)
+        own: dict[str, dict[str, int]] = defaultdict(dict)
+        for amounts, tranches in ((member.contributions, _FUND), (assessable, _ASSESSMENTS)):
+            for segment, amount in amounts.items():
                 if amount:
-                    held[key].setdefault(member.member, {})[segment] = amount
+                    for key, part in _among(tranches, amount, member.weights.get(segment)).items():
+                        if part:
+                            own[key][segment] = part
+        for key, by_segment in own.items():
+            held[key][member.member] = by_segment
     return held
 
 
 def assessment_cap(member: Member, rulebook: Rulebook) -> int:
     """The most that this case can assess the member for."""
-    return max(times(sum(member.contributions.values()), rulebook.assessment_multiple) - member.assessed, 0)
+    return max(times(sum(member.assessment_base.values()), rulebook.assessment_multiple) - member.assessed, 0)
 
 
 def _apportion(amount: int, key: Mapping[str, int]) -> dict[str, int]:
     return split(amount, key) if any(key.values()) else {POOL: amount}
 
 
-def _tranches(contribution: int, assessable: int, weights: Weights | None) -> dict[str, int]:
+def _among(tranches: tuple[str, str, str, str], amount: int, weights: Weights | None) -> dict[str, int]:
     if weights is None:
-        return {"standard": contribution, "assessment_standard": assessable}
+        return {tranches[2]: amount}
     # Whole numbers over one denominator: this runs for every member and segment, and fractions are slow.
-    moved = (weights.non_bidder, weights.junior, weights.senior)
-    whole = lcm(*[weight.denominator for weight in moved])
-    non_bidder, junior, senior = [weight.numerator * whole // weight.denominator for weight in moved]
-    rest = whole - non_bidder - junior
-    fund = {"non_bidder": non_bidder, "junior": junior, "standard": rest - senior, "senior": senior}
-    assessments = {"assessment_non_bidder": non_bidder, "assessment_junior": junior, "assessment_standard": rest}
-    return _among_tranches(contribution, fund) | _among_tranches(assessable, assessments)
-
-
-def _among_tranches(amount: int, shares: Mapping[str, int]) -> dict[str, int]:
-    used = {tranche: share for tranche, share in shares.items() if share}
-    return split(amount, used) if len(used) > 1 else dict.fromkeys(used, amount)
+    (non_bidder, a), (junior, b), (senior, c) = (
+        weights.non_bidder.as_integer_ratio(),
+        weights.junior.as_integer_ratio(),
+        weights.senior.as_integer_ratio(),
+    )
+    non_bidder, junior, senior = non_bidder * b * c, junior * a * c, senior * a * b
+    shares: dict[str, int] = {}
+    for key, share in zip(
+        tranches, (non_bidder, junior, a * b * c - non_bidder - junior - senior, senior), strict=True
+    ):
+        if share:
+            shares[key] = shares.get(key, 0) + share
+    return split(amount, shares) if len(shares) > 1 else dict.fromkeys(shares, amount)

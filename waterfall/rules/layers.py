@@ -1,6 +1,8 @@
 """The order in which resources meet a loss."""
 
 from dataclasses import dataclass
+from itertools import groupby
+from operator import attrgetter
 from typing import Literal
 
 
@@ -37,3 +39,6 @@ LAYERS = (
 UNCOVERED = "uncovered"
 LABELS = {layer.key: layer.label for layer in LAYERS} | {UNCOVERED: "Uncovered"}
 CCP_RESOURCES = tuple(layer.key for layer in LAYERS if layer.source == "ccp")
+BY_KEY = {layer.key: layer for layer in LAYERS}
+RANKS = {rank: tuple(together) for rank, together in groupby(LAYERS, key=attrgetter("rank"))}
+MEMBER_LAYERS = tuple(layer for layer in LAYERS if layer.of_members)
