@@ -66,10 +66,23 @@ class Table:
         return rows
 
     def file(self, extension: str) -> bytes:
-        rows = [[_for_file(bare(cell)) for cell in row] for row in self.rows]
-        if extension == "csv":
-            return write_csv(self.header, rows)
-        return write_xlsx({self.name[:31]: (self.header, rows)})
+        header, rows = self.sheet()
+        return write_csv(header, rows) if extension == "csv" else write_xlsx({self.name: (header, rows)})
+
+    def sheet(self) -> tuple[list[str], list[Sequence[Any]]]:
+        """The header and rows for a file. A bare number or time there has no unit, so the headings state it."""
+        columns = [[_for_file(bare(row[index])) for row in self.rows] for index in range(len(self.header))]
+        named: list[tuple[str, list[Any]]] = []
+        for heading, cells in zip(self.header, columns, strict=True):
+            codes = [cell.currency if isinstance(cell, Amount) else None for cell in cells]
+            units = set(filter(None, codes))
+            if any(isinstance(cell, datetime) for cell in cells):
+                units = units or {timezone.get_current_timezone_name()}
+            unit = min(units) if len(units) == 1 else ""
+            named.append((heading if unit in heading else f"{heading} ({unit})", cells))
+            if len(units) > 1 and not any(_names_currencies(other, codes) for other in columns):
+                named.append((f"{heading} currency", codes))
+        return [heading for heading, _ in named], list(zip(*(cells for _, cells in named), strict=True))
 
 
 def bare(cell: Cell) -> Any:
@@ -91,6 +104,10 @@ def _for_file(value: Any) -> Any:
     if isinstance(value, Fraction):
         return Decimal(weight_text(value))
     return timezone.localtime(value) if isinstance(value, datetime) else value
+
+
+def _names_currencies(cells: list[Any], codes: list[str | None]) -> bool:
+    return all(code in (None, cell) for cell, code in zip(cells, codes, strict=True))
 
 
 def _order(value: Any) -> tuple[int, Any]:

@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse
 
 from core import listing
 from core.listing import Table
-from core.tables import Fault, Layout, Options, Reading, write_csv
+from core.tables import Fault, Layout, Options, Reading
 
 
 def options_of(request: HttpRequest) -> Options:
@@ -26,9 +26,11 @@ def columns(layout: Layout) -> Table:
     return Table("columns", ["Column", "Need", "Meaning", "Example"], rows, downloadable=False)
 
 
-def template(layout: Layout) -> HttpResponse:
-    content = write_csv([c.name for c in layout.columns], [[c.example for c in layout.columns]])
-    return listing.download(content, f"{layout.name}-template.csv")
+def template(layout: Layout, extension: str = "csv") -> HttpResponse:
+    """The header and one example row. `extension` may be whatever the address says."""
+    extension = "xlsx" if extension == "xlsx" else "csv"
+    table = Table(layout.name, [c.name for c in layout.columns], [[c.example for c in layout.columns]])
+    return listing.download(table.file(extension), f"{layout.name}-template.{extension}")
 
 
 def context(request: HttpRequest, reading: Reading, faults: Sequence[Fault]) -> dict[str, Any]:

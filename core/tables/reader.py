@@ -1,5 +1,6 @@
 """Reads a file into typed rows, by a layout."""
 
+from collections.abc import Callable
 from functools import partial
 from itertools import repeat
 from typing import Any
@@ -26,8 +27,18 @@ _MAX_EXTRA_TEXT = 2000
 Values = dict[str, list[Any]]  # by column name, a value for each row of the body
 
 
-def read_table(data: bytes, layout: Layout, *, currency: str = "EUR", options: Options = Options()) -> Reading:  # noqa: B008
-    """Never raises for a bad file: whatever is wrong with it is in the reading's faults."""
+def read_table(
+    data: bytes,
+    layout: Layout,
+    *,
+    currency: str = "EUR",
+    options: Options = Options(),  # noqa: B008
+    opened: Callable[[int], None] | None = None,
+) -> Reading:
+    """Never raises for a bad file: whatever is wrong with it is in the reading's faults.
+
+    `opened` is told the number of rows once the file is unpacked, about halfway.
+    """
     findings = Findings()
     try:
         _check_request(data, currency, options)
@@ -35,6 +46,8 @@ def read_table(data: bytes, layout: Layout, *, currency: str = "EUR", options: O
             grid = read_workbook(data, layout, options.sheet, currency, findings)
         else:
             grid = read_delimited(data, layout, findings)
+        if opened:
+            opened(len(grid.rows))
         return _read(grid, layout, currency, options, findings)
     except Refused as refusal:
         findings.fault(None, None, refusal.message)

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import UTC, date, datetime
+from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
@@ -35,7 +35,7 @@ def write_csv(header: Sequence[str], rows: Rows) -> bytes:
 
 
 def write_xlsx(sheets: Mapping[str, tuple[Sequence[str], Rows]]) -> bytes:
-    """Times are written in UTC, and their format says so."""
+    """A time is written as its own zone's clock shows it. A cell's format shows its offset, or its currency."""
     data = io.BytesIO()
     with xlsxwriter.Workbook(data, {"in_memory": True}) as workbook:
         bold = workbook.add_format({"bold": True, "bottom": 1})
@@ -91,7 +91,8 @@ def _stored(cell: Cell) -> tuple[Any, str, int]:
         return cell, "General", 5
     if isinstance(cell, datetime):
         if cell.date() > _FIRST_DATE:
-            return cell.astimezone(UTC).replace(tzinfo=None), 'yyyy-mm-dd hh:mm:ss "UTC"', 23
+            seconds, offset = "ss.000" if cell.microsecond else "ss", f"{cell:%z}"
+            return cell.replace(tzinfo=None), f'yyyy-mm-dd hh:mm:{seconds} "UTC{offset[:3]}:{offset[3:5]}"', 32
     elif isinstance(cell, date):
         if cell >= _FIRST_DATE:
             return cell, "yyyy-mm-dd", 10
@@ -100,7 +101,10 @@ def _stored(cell: Cell) -> tuple[Any, str, int]:
         whole, _, fraction = plain.lstrip("-").partition(".")
         if len((whole + fraction.rstrip("0")).lstrip("0")) <= _SPREADSHEET_DIGITS and _fits(whole, fraction):
             code = "0" if isinstance(cell, int) else "#,##0"
-            return Decimal(plain), code + ("." + "0" * len(fraction) if fraction else ""), len(plain) * 4 // 3
+            code += "." + "0" * len(fraction) if fraction else ""
+            if isinstance(cell, money.Amount):
+                return Decimal(plain), f"[${cell.currency}]\\ {code}", len(plain) * 4 // 3 + 4
+            return Decimal(plain), code, len(plain) * 4 // 3
     return text, "@", len(text)
 
 

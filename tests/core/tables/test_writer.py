@@ -75,8 +75,8 @@ def test_xlsx_has_real_numbers_and_dates_unless_digits_would_be_lost():
     row = ["=A1", Amount(150, "EUR"), Amount(10**16 - 1, "EUR"), NOON.date(), NOON, True]
     book = CalamineWorkbook.from_filelike(io.BytesIO(write_xlsx({"a/b": ("abcdef", [row]), "A:B": ("a", [])})))
     assert book.sheet_names == ["a b", "A B (2)"]
-    in_utc = NOON.replace(hour=11, tzinfo=None)
-    assert book.get_sheet_by_index(0).to_python()[1] == ["=A1", 1.5, "99999999999999.99", NOON.date(), in_utc, True]
+    noon = NOON.replace(tzinfo=None)
+    assert book.get_sheet_by_index(0).to_python()[1] == ["=A1", 1.5, "99999999999999.99", NOON.date(), noon, True]
 
 
 def test_a_float_is_never_exported():
