@@ -63,11 +63,13 @@ class Book(models.Model):
     currency = models.CharField("clearing currency", max_length=3)
     is_drill = models.BooleanField(default=False)
     four_eyes = models.BooleanField(default=True)
+    autopilot = models.BooleanField(default=False, help_text="In a drill: the product plays the staff.")
 
     class Meta:
         constraints = [
             models.UniqueConstraint(fields=["is_drill"], condition=Q(is_drill=False), name="one_real_book"),
             models.CheckConstraint(condition=Q(is_drill=True) | Q(four_eyes=True), name="real_book_needs_four_eyes"),
+            models.CheckConstraint(condition=Q(is_drill=True) | Q(autopilot=False), name="real_book_has_no_autopilot"),
         ]
 
     @classmethod
@@ -187,3 +189,29 @@ class Upload(models.Model):
     name = models.CharField(max_length=255)
     data = models.BinaryField()
     sha256 = models.CharField(max_length=64)
+
+
+class ImportJob(models.Model):
+    """A check or an import of an upload, which a worker does while a page or a script watches."""
+
+    class State(models.TextChoices):
+        RUNNING = "running"
+        DONE = "done"
+        REFUSED = "refused"
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    upload = models.ForeignKey(Upload, models.CASCADE, related_name="jobs")
+    book = models.ForeignKey(Book, models.PROTECT, related_name="+")
+    kind = models.CharField(max_length=40)
+    options = models.JSONField()
+    dry_run = models.BooleanField()
+    state = models.CharField(max_length=10, choices=State, default=State.RUNNING)
+    percent = models.PositiveSmallIntegerField(default=0)
+    step = models.CharField(max_length=200, default="Waiting for a worker")
+    report = models.JSONField(null=True, help_text="A `core.import_report.Report`, once it has ended.")
+    attempts = models.PositiveSmallIntegerField(default=0)
+    created_at = models.DateTimeField(default=clock.now)
+    due_at = models.DateTimeField(default=clock.now, help_text="When a worker may take it, or take it over.")
+
+    class Meta:
+        indexes = [models.Index(fields=["due_at"], condition=Q(state="running"), name="imports_to_run")]
