@@ -1,8 +1,8 @@
 """This app's kinds of `closeout calc`."""
 
 from auctions.rules.documents import read_auction, read_obligations, write_obligations, write_result
+from auctions.rules.formats import decide
 from auctions.rules.obligations import obligations
-from auctions.rules.single_unit import decide
 
 CALCULATIONS = {
     "auction": lambda document: write_result(decide(read_auction(document))),

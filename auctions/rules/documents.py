@@ -6,16 +6,28 @@ from fractions import Fraction
 from typing import Any
 
 from auctions.rules.auction import Auction, Format, Outcome, Participant, Result
-from auctions.rules.clearing import Line
+from auctions.rules.clearing import Line, Side, price_on
 from auctions.rules.obligations import Activity, Obligation
+from auctions.rules.quote import Quote, write_quote
 from auctions.rules.weights import Weights
 from core.errors import Refused
-from core.rules.document import Node, exact_text
+from core.rules.document import MAX_INTEGER, Node, exact_text
 from core.rules.money import plain, weight_text
 from members.rules.rulebook import Rulebook, rulebook_at, write_rulebook
 
 MAX_RATE = 10**9
 TRANCHES = ("non_bidder", "junior", "senior")
+# The amounts that each format needs, in the auction's currency, and the other fields that it takes.
+PARAMETERS = {
+    Format.SINGLE_UNIT: ("unit_margin",),
+    Format.TWO_WAY: ("max_spread",),
+    Format.BONDS: ("unit_margin", "risk_parameter"),
+    Format.HEDGING: ("distance",),
+}
+_FURTHER = {
+    Format.TWO_WAY: ("unit_margin", "side", "spread_waived", "residual_loss"),
+    Format.HEDGING: ("unit_margin", "side", "spread_waived"),
+}
 
 
 def read_auction(document: object) -> Auction:
@@ -23,28 +35,43 @@ def read_auction(document: object) -> Auction:
     auction_format = root.get("format").choice(list(Format))
     root.only(
         *("format", "units", "currency", "clearing_currency", "rate", "rulebook"),
-        *("unit_margin", "total_contributions", "participants", "lines"),
+        *("total_contributions", "participants", "lines", *PARAMETERS[auction_format]),
+        *_FURTHER.get(auction_format, ()),
     )
     currency, clearing_currency, rate = _currencies(root)
     participants = tuple(
         _participant(member, node, clearing_currency) for member, node in root.get("participants").named("member")
     )
+    units = root.get("units").integer(least=1)
+    amounts: dict[str, Any] = {"unit_margin": root.get("unit_margin", "0").amount(currency)}
+    amounts |= {name: root.get(name).amount(currency) for name in PARAMETERS[auction_format]}
+    lines = tuple(_line(name, node, currency, auction_format, units) for name, node in root.get("lines").named("id"))
+    _check_names(root, participants, lines)
     return Auction(
         format=auction_format,
-        units=root.get("units").integer(least=1),
+        units=units,
+        side=root.get("side").choice(list(Side)) if auction_format.is_two_sided else Side.SELL,
+        residual_loss=root.get("residual_loss", "0").amount(clearing_currency),
+        spread_waived=frozenset(node.text() for node in root.get("spread_waived", []).items()),
         currency=currency,
         rate=rate,
         rulebook=rulebook_at(root.get("rulebook", {}), clearing_currency),
-        unit_margin=root.get("unit_margin").amount(currency),
         total_contributions=_total(root.get("total_contributions"), participants, clearing_currency),
         participants=participants,
-        lines=tuple(_line(name, node, currency) for name, node in root.get("lines").named("id")),
+        lines=lines,
+        **amounts,
     )
 
 
 def write_auction(auction: Auction) -> dict[str, Any]:
     """The document that `read_auction` reads back unchanged, with no default left unsaid."""
     currency, clearing_currency = auction.currency, auction.clearing_currency
+    further = {
+        "unit_margin": plain(auction.unit_margin, currency),
+        "side": str(auction.side),
+        "spread_waived": sorted(auction.spread_waived),
+        "residual_loss": plain(auction.residual_loss, clearing_currency),
+    }
     return {
         "format": str(auction.format),
         "units": auction.units,
@@ -52,18 +79,21 @@ def write_auction(auction: Auction) -> dict[str, Any]:
         "clearing_currency": clearing_currency,
         "rate": exact_text(auction.rate),
         "rulebook": write_rulebook(auction.rulebook),
-        "unit_margin": plain(auction.unit_margin, currency),
+        **{name: plain(getattr(auction, name), currency) for name in PARAMETERS[auction.format]},
+        **{name: further[name] for name in _FURTHER.get(auction.format, ())},
         "total_contributions": plain(auction.total_contributions, clearing_currency),
         "participants": [
             {
                 "member": each.member,
                 "minimum": each.minimum,
                 "contribution": plain(each.contribution, clearing_currency),
+                **({"taken_up": each.taken_up} if auction.format is Format.TWO_WAY else {}),
             }
             for each in auction.participants
         ],
         "lines": [
-            {"id": line.id, "member": line.member, "units": line.units, "bid": plain(line.bid, currency)}
+            {"id": line.id, "member": line.member}
+            | write_quote(Quote(line.units, line.bid, line.ask, line.all_or_nothing), currency)
             for line in auction.lines
         ],
     }
@@ -71,8 +101,15 @@ def write_auction(auction: Auction) -> dict[str, Any]:
 
 def write_result(result: Result) -> dict[str, Any]:
     auction, clearing, currency = result.auction, result.clearing, result.auction.currency
+    price = price_on(clearing.side)
+    own: dict[str, Any] = {}
+    if result.max_spread is not None:
+        own = {"side": str(clearing.side), "max_spread": plain(result.max_spread, currency)}
+    elif auction.format is Format.BONDS:
+        own = {"reference_price": None if result.reference_price is None else plain(result.reference_price, currency)}
     return {
         "format": str(auction.format),
+        **own,
         "currency": currency,
         "clearing_currency": auction.clearing_currency,
         "fills": [
@@ -82,9 +119,9 @@ def write_result(result: Result) -> dict[str, Any]:
         "unsold": clearing.unsold,
         "proceeds": plain(clearing.proceeds, currency),
         "converted_proceeds": plain(result.converted_proceeds, auction.clearing_currency),
-        "invalid": [],  # no price is invalid in a single-unit auction
+        "invalid": [{"line": line, "reason": reason} for line, reason in result.invalid],
         "ranking": [
-            {"line": line.id, "member": line.member, "units": line.units, "price": plain(line.bid, currency)}
+            {"line": line.id, "member": line.member, "units": line.units, "price": plain(price(line), currency)}
             for line in clearing.ranking
         ],
         "members": {member: _write_outcome(outcome, auction) for member, outcome in result.members.items()},
@@ -105,13 +142,13 @@ def write_weights(weights: Weights) -> dict[str, str]:
     return {tranche: exact_text(getattr(weights, tranche)) for tranche in TRANCHES}
 
 
-def read_obligations(document: object) -> tuple[tuple[Activity, ...], Rulebook]:
+def read_obligations(document: object) -> tuple[tuple[Activity, ...], Rulebook, Format, int]:
     root = Node(document).only("format", "units", "currency", "rulebook", "members")
-    root.get("format").choice(list(Format))
-    root.get("units").integer(least=1, most=1)
+    auction_format = root.get("format").choice(list(Format))
+    units = root.get("units").integer(least=1, most=1 if auction_format is Format.SINGLE_UNIT else MAX_INTEGER)
     currency = root.get("currency", "EUR").currency()
     members = tuple(_activity(member, node, currency) for member, node in root.get("members").named("member"))
-    return members, rulebook_at(root.get("rulebook", {}), currency)
+    return members, rulebook_at(root.get("rulebook", {}), currency), auction_format, units
 
 
 def write_obligations(obligations: Mapping[str, Obligation]) -> dict[str, Any]:
@@ -132,8 +169,19 @@ def _currencies(root: Node) -> tuple[str, str, Fraction]:
 
 
 def _participant(member: str, node: Node, currency: str) -> Participant:
-    node.only("member", "minimum", "contribution")
-    return Participant(member, node.get("minimum").integer(), node.get("contribution", "0").amount(currency))
+    node.only("member", "minimum", "contribution", "taken_up")
+    contribution = node.get("contribution", "0").amount(currency)
+    return Participant(member, node.get("minimum").integer(), contribution, node.get("taken_up", 0).integer())
+
+
+def _check_names(root: Node, participants: tuple[Participant, ...], lines: tuple[Line, ...]) -> None:
+    members, ids = {each.member for each in participants}, {line.id for line in lines}
+    for index, line in enumerate(lines):
+        if line.member not in members:
+            raise Refused(f"{line.member!r} is not a participant.", field=f"lines[{index}].member")
+    for node in root.get("spread_waived", []).items():
+        if node.text() not in ids:
+            node.refuse("No line has this id.")
 
 
 def _total(node: Node, participants: tuple[Participant, ...], currency: str) -> int:
@@ -144,10 +192,16 @@ def _total(node: Node, participants: tuple[Participant, ...], currency: str) -> 
     return total
 
 
-def _line(name: str, node: Node, currency: str) -> Line:
-    node.only("id", "member", "units", "bid")
+def _line(name: str, node: Node, currency: str, auction_format: Format, all_units: int) -> Line:
+    two_sided, hedging = auction_format.is_two_sided, auction_format is Format.HEDGING
+    node.only("id", "member", "units", "bid", *["ask"] * two_sided, *["all_or_nothing"] * hedging)
     member, units = node.get("member").text(), node.get("units").integer(least=1)
-    return Line(name, member, units, node.get("bid").amount(currency, signed=True))
+    bid = node.get("bid").amount(currency, signed=True)
+    ask = node.get("ask").amount(currency, signed=True) if two_sided else None
+    block = hedging and node.get("all_or_nothing", False).boolean()
+    if block and units != all_units:
+        node.get("units").refuse(f"An all-or-nothing line is for all {all_units:,} units.")
+    return Line(name, member, units, bid, ask, block)
 
 
 def _write_outcome(outcome: Outcome, auction: Auction) -> dict[str, Any]:
@@ -158,13 +212,14 @@ def _write_outcome(outcome: Outcome, auction: Auction) -> dict[str, Any]:
         "best_bid": None if outcome.best_bid is None else plain(outcome.best_bid, auction.currency),
         "won": outcome.won,
         "missed": outcome.missed,
+        "minimum": outcome.minimum,
+        "residual_claim": plain(outcome.residual_claim, auction.clearing_currency),
         "exact_weights": write_weights(outcome.weights),
     }
 
 
 def _activity(member: str, node: Node, currency: str) -> Activity:
     node.only("member", "trades", "margin", "notional", "licensed", "capable", "defaulted", "opted_in")
-    node.get("opted_in", False).boolean()  # says nothing about a single-unit auction
     return Activity(
         member,
         trades=node.get("trades").integer(),
@@ -173,4 +228,5 @@ def _activity(member: str, node: Node, currency: str) -> Activity:
         licensed=node.get("licensed", True).boolean(),
         capable=node.get("capable", True).boolean(),
         defaulted=node.get("defaulted", False).boolean(),
+        opted_in=node.get("opted_in", False).boolean(),
     )

@@ -1,10 +1,12 @@
 """A line as its bidder gives it, and what the bidder is told before confirming it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from num2words import num2words
 
-from core.rules.money import Amount, decimals, plain
+from core.rules.money import Amount, decimals, parse, plain
 
 FAR_IN_MARGINS = 2
 TINY_PARTS = 1000
@@ -14,6 +16,8 @@ TINY_PARTS = 1000
 class Quote:
     units: int
     bid: int
+    ask: int | None = None
+    all_or_nothing: bool = False
 
 
 def restate(price: Amount) -> str:
@@ -48,4 +52,14 @@ def doubts(price: Amount, *, value: int, margin: int) -> list[str]:
 
 def write_quote(quote: Quote, currency: str) -> dict[str, object]:
     """The line as its receipt commits to it, spelt as in `closeout calc`."""
-    return {"units": quote.units, "bid": plain(quote.bid, currency)}
+    written: dict[str, object] = {"units": quote.units, "bid": plain(quote.bid, currency)}
+    if quote.ask is not None:
+        written["ask"] = plain(quote.ask, currency)
+    if quote.all_or_nothing:
+        written["all_or_nothing"] = True
+    return written
+
+
+def read_quote(written: Mapping[str, Any], currency: str) -> Quote:
+    ask = parse(written["ask"], currency) if "ask" in written else None
+    return Quote(written["units"], parse(written["bid"], currency), ask, "all_or_nothing" in written)

@@ -16,23 +16,17 @@ def decide(auction: Auction) -> Result:
     clearing = clear(auction.lines, auction.units)
     best = {line.member: line.bid for line in reversed(clearing.ranking)}
     members = {each.member: _outcome(each, best.get(each.member), clearing, auction) for each in auction.participants}
-    proceeds = money.convert(
-        clearing.proceeds, source=auction.currency, target=auction.clearing_currency, rate=auction.rate
-    )
-    return Result(auction, clearing, members, proceeds)
+    return Result(auction, clearing, members)
 
 
 def check(auction: Auction) -> None:
-    """No price is invalid in this format, but every line is a participant's and is for the one unit."""
+    """No price is invalid in this format, but every line is for the one unit."""
     if auction.units != 1:
         raise Refused("A single-unit auction has exactly 1 unit.", field="units")
     for index, participant in enumerate(auction.participants):
         if participant.minimum not in (0, 1):
             raise Refused("In a single-unit auction a minimum is 0 or 1.", field=f"participants[{index}].minimum")
-    members = {participant.member for participant in auction.participants}
     for index, line in enumerate(auction.lines):
-        if line.member not in members:
-            raise Refused(f"{line.member!r} is not a participant.", field=f"lines[{index}].member")
         if line.units != 1:
             raise Refused("In a single-unit auction a line is for exactly 1 unit.", field=f"lines[{index}].units")
 
@@ -57,11 +51,14 @@ def _outcome(participant: Participant, bid: int | None, clearing: Clearing, auct
         return Outcome(None, Weights(), penalty=0, best_bid=bid, won=won, missed=0)
     if bid is None:
         fine = penalty(contribution=participant.contribution, total=auction.total_contributions, rulebook=rulebook)
-        return Outcome(Grade.NON_BIDDER, Weights(non_bidder=ONE), penalty=fine, best_bid=None, won=0, missed=1)
+        return Outcome(
+            Grade.NON_BIDDER, Weights(non_bidder=ONE), penalty=fine, best_bid=None, won=0, missed=1, minimum=1
+        )
     winning = clearing.fills[0].price
     junior = junior_weight(bid=bid, winning=winning, margin=auction.unit_margin, band=rulebook.sufficient_band)
     weights = Weights(junior=junior, senior=ONE - junior if rulebook.sufficient_tranche == "senior" else ZERO)
-    return Outcome(Grade.WINNER if won else _grade(junior), weights, penalty=0, best_bid=bid, won=won, missed=0)
+    grade = Grade.WINNER if won else _grade(junior)
+    return Outcome(grade, weights, penalty=0, best_bid=bid, won=won, missed=0, minimum=1)
 
 
 def _grade(junior: Fraction) -> Grade:
