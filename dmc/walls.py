@@ -1,0 +1,33 @@
+"""The wall in a case: nobody both sees its committee papers and bids in it, in either order."""
+
+from cases.models import Case
+from core.errors import Forbidden
+from dmc.models import Side
+from members.models import Person
+
+
+def sees_papers(person: Person, case: Case) -> bool:
+    """True from the person's first moment in an open meeting on the case, and for good: what is seen stays seen."""
+    return Side.objects.filter(case=case, person=person, sees_papers=True).exists()
+
+
+def has_bid(person: Person, case: Case) -> bool:
+    return Side.objects.filter(case=case, person=person, sees_papers=False).exists()
+
+
+def admit_bidder(person: Person, case: Case) -> None:
+    """Refuse someone who has seen the papers, and keep anyone else from them. Call it in the bid's transaction."""
+    if _take_side(person, case, sees_papers=False):
+        raise Forbidden(
+            "You have seen the committee's papers in this case, so you cannot bid in it. A colleague must bid.",
+            code="committee_wall",
+        )
+
+
+def admit_reader(person: Person, case: Case) -> bool:
+    """Put the person on the papers' side. False if they have already bid."""
+    return _take_side(person, case, sees_papers=True)
+
+
+def _take_side(person: Person, case: Case, *, sees_papers: bool) -> bool:
+    return Side.objects.get_or_create(case=case, person=person, defaults={"sees_papers": sees_papers})[0].sees_papers
