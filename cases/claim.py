@@ -1,11 +1,12 @@
 """The difference claim: each segment's loss, line by line."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from cases.models import Case
-from core.rules.money import Amount, times
+from cases.models import CLIENTS, Case, Stake
+from core.rules.money import Amount, convert, times
+from core.rules.split import split
 
 
 @dataclass(frozen=True)
@@ -48,3 +49,46 @@ def by_segment(lines: Iterable[Item]) -> dict[str, int]:
     for item in lines:
         totals[item.segment] += item.amount
     return dict(totals)
+
+
+def share(amount: int, margins: dict[str, int]) -> dict[str, int]:
+    """A loss or a gain, pro rata to margin; in equal parts if nobody has any."""
+    parts = split(abs(amount), margins if any(margins.values()) else dict.fromkeys(margins, 1))
+    return parts if amount >= 0 else {key: -part for key, part in parts.items()}
+
+
+def joint_shares(case: Case, lines: Iterable[Item]) -> dict[str, dict[str, int]]:
+    """By client and segment: its share of what the clients' joint portfolio lost, with its hedges and costs.
+
+    Each client keeps its own last settlement value, so only the difference from those values is shared.
+    """
+    joint = by_segment(item for item in lines if item.account == CLIENTS)
+    margins: dict[str, dict[str, int]] = defaultdict(dict)
+    stakes = Stake.objects.filter(portfolio__case=case).values_list("portfolio__segment", "account", "margin")
+    for segment, account, margin in stakes:
+        margins[segment][account] = margin
+    found: dict[str, dict[str, int]] = defaultdict(dict)
+    for segment in sorted(margins):
+        for account, part in share(joint.pop(segment, 0), margins[segment]).items():
+            found[account][segment] = part
+    # What the clients' account lost in a segment where none of them had trades, such as on a hedge.
+    overall: Counter[str] = Counter()
+    for portfolio in case.portfolios.filter(account=CLIENTS) if joint else ():
+        rate = case.rate(portfolio.currency)
+        for account, margin in portfolio.stakes.values_list("account", "margin"):
+            overall[account] += convert(margin, source=portfolio.currency, target=case.currency, rate=rate)
+    for segment, amount in joint.items():
+        for account, part in share(amount, overall).items():
+            found[account][segment] = part
+    return dict(found)
+
+
+def by_account(case: Case) -> dict[str, dict[str, int]]:
+    """The loss of the house (the empty key) and of each client, by segment. It adds up to the case's loss."""
+    lines = items(case)
+    found = joint_shares(case, lines)
+    for item in lines:
+        if item.account != CLIENTS:
+            own = found.setdefault(item.account, {})
+            own[item.segment] = own.get(item.segment, 0) + item.amount
+    return found

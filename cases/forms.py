@@ -4,10 +4,10 @@ from typing import Any
 
 from django import forms
 
-from cases.models import Case
+from cases.models import CLIENTS, HOUSE, Case
 from cases.portfolio_file import PortfolioFile
 from cases.services.declaring import Valuation
-from cases.services.losses import ENTERED_BY_STAFF
+from cases.services.losses import ENTERED_BY_STAFF, segments
 from core.forms import CURRENCIES, AmountField, RateField, TextField
 from core.models import Book
 from core.rules.money import DECIMALS
@@ -67,8 +67,10 @@ class LossForm(forms.Form):
 
     def __init__(self, *, case: Case, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        segments = sorted(set(case.portfolios.values_list("segment", flat=True)))
-        self.fields["segment"] = forms.ChoiceField(choices=[(segment, segment) for segment in segments])
+        self.fields["segment"] = forms.ChoiceField(choices=[(segment, segment) for segment in segments(case)])
+        if case.portfolios.filter(account=CLIENTS).exists():
+            accounts = [(HOUSE, "The member's own"), (CLIENTS, "The closed-out clients', shared by margin")]
+            self.fields["account"] = forms.ChoiceField(choices=accounts, required=False)
         self.fields["amount"] = AmountField(
             currency=case.currency, signed=True, help_text="It adds to the loss. A correction may be negative."
         )

@@ -23,6 +23,16 @@ def trades(portfolio: Portfolio) -> Table:
     )
 
 
+def stakes(portfolio: Portfolio) -> Table:
+    """Whose trades a joint portfolio holds. For staff only."""
+    stored = portfolio.stakes.order_by("account").values_list("account", "settlement_value", "margin")
+    rows: list[list[Cell]] = [
+        [account, Amount(value, portfolio.currency), Amount(margin, portfolio.currency)]
+        for account, value, margin in stored
+    ]
+    return Table("accounts", ["Client", "Value at last settlement", "Margin"], rows)
+
+
 def claim(items: Sequence[Item], currency: str) -> Table:
     rows: list[list[Cell]] = [
         [

@@ -14,6 +14,10 @@ from core.rules import money
 from members.models import Firm, RulebookVersion
 from members.rules.rulebook import Rulebook, read_rulebook
 
+HOUSE = ""
+CLIENTS = "all clients"
+"""The account of the clients that are closed out together. Its result is shared by their `Stake`s."""
+
 
 class Case(models.Model):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4)
@@ -110,9 +114,26 @@ class Portfolio(Fact):
         constraints = [models.CheckConstraint(condition=Q(margin__gte=0), name="margin_not_negative")]
 
     @property
+    def title(self) -> str:
+        """For staff: a segment can have the house's portfolio and the clients'."""
+        return f"{self.segment} ({self.account})" if self.account else self.segment
+
+    @property
     def held(self) -> Fraction:
         """The share that the clearing house has yet to pass on."""
         return 1 - sum((Fraction(disposal.share) for disposal in self.disposals.all()), Fraction(0))
+
+
+class Stake(Fact):
+    """One client's part of the clients' joint portfolio, in its currency."""
+
+    portfolio = models.ForeignKey(Portfolio, models.PROTECT, related_name="stakes")
+    account = models.CharField(max_length=200)
+    settlement_value = models.BigIntegerField()
+    margin = models.BigIntegerField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["portfolio", "account"], name="one_stake_per_account")]
 
 
 class Trade(Fact):

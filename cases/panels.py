@@ -17,14 +17,15 @@ def _status(portfolio: Portfolio) -> Badge:
 def case_panel(actor: Person, case: Case) -> Panel:
     rows: list[list[Cell]] = [
         [
-            Link(each.segment, reverse("cases:portfolio", args=[each.pk])),
+            Link(each.title, reverse("cases:portfolio", args=[each.pk])),
             Amount(each.settlement_value, each.currency),
             Amount(each.margin, each.currency),
             _status(each),
         ]
         for each in case.portfolios.prefetch_related("disposals")
     ]
-    portfolios = Table("portfolios", ["Segment", "Value at last settlement", "Margin", "Status"], rows)
+    header = ["Segment", "Value at last settlement", "Margin", "Status"]
+    portfolios = Table("portfolios", header, rows, empty="The member had no trades of its own.")
     return Panel(
         "cases/panel.html", {"portfolios": portfolios, "loss": listings.claim(claim.items(case), case.currency)}
     )

@@ -25,6 +25,9 @@ class PortfolioFile:
         return (used.pop() if len(used) == 1 else "") or default
 
 
+NO_TRADES = PortfolioFile(Reading(), [], {})
+
+
 def read(data: bytes, *, currency: str, options: Options) -> PortfolioFile:
     reading, directory = read_table(data, PORTFOLIO, currency=currency, options=options), Directory()
     segments: dict[str, list[Row]] = {}

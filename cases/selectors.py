@@ -6,7 +6,20 @@ from django.db.models import QuerySet
 
 from cases.models import Case, Portfolio
 from core.errors import NotFound
+from core.models import Book
+from members.access import require_staff
 from members.models import Person
+
+
+def book(actor: Person, book_id: str | None) -> Book:
+    """The book that an address names with `?book=`, or the real one."""
+    require_staff(actor)
+    if not book_id:
+        return Book.real()
+    try:
+        return Book.objects.get(pk=UUID(book_id))
+    except (ValueError, Book.DoesNotExist):
+        raise NotFound("There is no such drill.") from None
 
 
 def cases(actor: Person) -> QuerySet[Case]:

@@ -9,7 +9,7 @@ from django.urls import reverse
 from cases import listings, portfolio_file, selectors
 from cases.forms import DeclarationForm, LossForm
 from cases.layouts import PORTFOLIO
-from cases.services import declaring, losses
+from cases.services import declaring, looking, losses
 from core import previews, uploads
 from core.forms import form_page, posted
 from core.listing import Cell, Link, Table
@@ -22,20 +22,30 @@ from members.services import proposals
 
 def upload_portfolio(request: Request) -> HttpResponse:
     require_officer(request.user)
+    book = selectors.book(request.user, request.GET.get("book"))
     if "template" in request.GET:
         return previews.template(PORTFOLIO)
 
     def submit(data: dict[str, Any]) -> HttpResponse:
-        return redirect("cases:declare", uploads.keep(actor=request.user, file=data["file"]).pk)
+        upload = uploads.keep(actor=request.user, file=data["file"])
+        return redirect(reverse("cases:declare", args=[upload.pk]) + book_query(book))
 
-    form = UploadForm(**posted(request))
-    return form_page(request, form, submit, template="cases/upload.html", columns=previews.columns(PORTFOLIO))
+    context = {"book": book, "in_book": book_query(book), "columns": previews.columns(PORTFOLIO)}
+    return form_page(request, UploadForm(**posted(request)), submit, template="cases/upload.html", **context)
 
 
-def declare(request: Request, upload_id: UUID) -> HttpResponse:
+def book_query(book: Book) -> str:
+    """What keeps an address inside a drill."""
+    return f"?book={book.pk}" if book.is_drill else ""
+
+
+def declare(request: Request, upload_id: UUID | None = None) -> HttpResponse:
     require_officer(request.user)
-    book, upload, options = Book.real(), uploads.get(request.user, upload_id), previews.options_of(request)
-    file = portfolio_file.read(bytes(upload.data), currency=book.currency, options=options)
+    book, options = selectors.book(request.user, request.GET.get("book")), previews.options_of(request)
+    upload, file = None, portfolio_file.NO_TRADES
+    if upload_id:
+        upload = uploads.get(request.user, upload_id)
+        file = portfolio_file.read(bytes(upload.data), currency=book.currency, options=options)
 
     def submit(data: dict[str, Any]) -> HttpResponse:
         chosen = {name: data[name] for name in ("defaulter", "reason", "collateral", "valuations", "rates")}
@@ -44,13 +54,17 @@ def declare(request: Request, upload_id: UUID) -> HttpResponse:
 
     form = DeclarationForm(book=book, file=file, **posted(request))
     context = previews.context(request, file.reading, file.faults)
+    context |= {"book": book, "again": reverse("cases:upload") + book_query(book)}
+    if book.is_drill:  # answering a question about the file must not lead out of the drill
+        context["answered"] = [*context["answered"], ("book", book.pk)]
     return form_page(request, form, submit, template="cases/declare.html", upload=upload, file=file, **context)
 
 
 def portfolio(request: Request, portfolio_id: UUID) -> HttpResponse:
     found = selectors.portfolio(request.user, portfolio_id)
+    looking.record(actor=request.user, portfolio=found)
     context = {"portfolio": found, "case": found.case, "book": found.case.book, "trades": listings.trades(found)}
-    return render(request, "cases/portfolio.html", context)
+    return render(request, "cases/portfolio.html", context | {"stakes": listings.stakes(found)})
 
 
 def frozen_figures(request: Request, case_id: UUID) -> HttpResponse:

@@ -8,7 +8,7 @@ from decimal import Decimal
 from django.urls import reverse
 
 from cases import portfolio_file
-from cases.models import Case, FrozenFigures, FrozenMember, LossLine, Portfolio, Rate, Trade
+from cases.models import CLIENTS, Case, FrozenFigures, FrozenMember, LossLine, Portfolio, Rate, Stake, Trade
 from cases.services import losses
 from core import audit, clock, live, uploads
 from core.approvals import Act, Arguments, Summary
@@ -38,17 +38,18 @@ def propose(
     defaulter: Firm,
     reason: str,
     collateral: int,
-    upload: Upload,
+    upload: Upload | None,
     options: Options,
     valuations: Mapping[str, Valuation],
     rates: Mapping[str, Decimal],
 ) -> Proposal:
+    """`upload` is None for a member that has no trades of its own."""
     require_officer(actor)
     arguments = {
         "defaulter": str(defaulter.pk),
         "reason": reason,
         "collateral": collateral,
-        "upload": str(upload.pk),
+        "upload": str(upload.pk) if upload else None,
         "options": asdict(options),
         "valuations": {segment: asdict(valuation) for segment, valuation in valuations.items()},
         "rates": {currency: f"{rate:f}" for currency, rate in rates.items()},
@@ -56,7 +57,9 @@ def propose(
     return proposals.propose(actor=actor, book=book, act=DECLARE, subject=defaulter.pk, arguments=arguments)
 
 
-def _read(book: Book, arguments: Arguments) -> tuple[Upload, portfolio_file.PortfolioFile]:
+def _read(book: Book, arguments: Arguments) -> tuple[Upload | None, portfolio_file.PortfolioFile]:
+    if arguments["upload"] is None:
+        return None, portfolio_file.NO_TRADES
     upload = Upload.objects.filter(pk=arguments["upload"]).first()
     if upload is None:
         raise Conflict(f"The portfolio was uploaded more than {uploads.KEPT_FOR.days} days ago. Upload it again.")
@@ -79,7 +82,7 @@ def _describe(book: Book, arguments: Arguments) -> Summary:
         ("Member", defaulter.name),
         ("Reason", arguments["reason"]),
         ("Collateral", str(Amount(arguments["collateral"], book.currency))),
-        ("Portfolio", f"{upload.name}: {len(file.reading.rows):,} trades"),
+        ("Portfolio", f"{upload.name}: {len(file.reading.rows):,} trades" if upload else "No trades of its own"),
     ]
     for segment, rows in file.segments.items():
         worth = Valuation(**arguments["valuations"][segment])
@@ -94,7 +97,7 @@ def _describe(book: Book, arguments: Arguments) -> Summary:
         facts=facts,
         consequence=f"{lockout} The case freezes the activity figures and the rulebook. This cannot be undone.",
         chain=book.chain,
-        basis=upload.sha256,
+        basis=upload.sha256 if upload else "",
     )
 
 
@@ -120,7 +123,7 @@ def _open_case(proposal: Proposal) -> str:
         approved_by=proposal.decision.decided_by.username,
         collateral=plain(case.collateral, case.currency),
         rulebook=case.rulebook_version.number,
-        portfolio_sha256=upload.sha256,
+        portfolio_sha256=upload.sha256 if upload else None,
     )
     for segment, rows in file.segments.items():
         valuation = Valuation(**arguments["valuations"][segment])
@@ -160,6 +163,27 @@ def add_portfolio(
         description=f"{len(rows):,} trades",
         amount=Amount(valuation.settlement_value, valuation.currency),
         link=reverse("cases:portfolio", args=[portfolio.pk]),
+    )
+    return portfolio
+
+
+def add_clients_portfolio(
+    *, case: Case, segment: str, stakes: Mapping[str, Valuation], rows: list[Row], extra_columns: list[str]
+) -> Portfolio:
+    """Take closed-out clients' trades on as one new portfolio, so that no published terms change."""
+    [currency] = {stake.currency for stake in stakes.values()}
+    whole = Valuation(
+        currency, sum(each.settlement_value for each in stakes.values()), sum(each.margin for each in stakes.values())
+    )
+    portfolio = add_portfolio(
+        case=case, segment=segment, valuation=whole, rows=rows, extra_columns=extra_columns, account=CLIENTS
+    )
+    Stake.objects.bulk_create(
+        (
+            Stake(portfolio=portfolio, account=account, settlement_value=each.settlement_value, margin=each.margin)
+            for account, each in stakes.items()
+        ),
+        batch_size=2000,
     )
     return portfolio
 

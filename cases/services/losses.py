@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from django.db import transaction
 
-from cases.models import Case, Disposal, LossLine, Portfolio
+from cases.models import CLIENTS, HOUSE, Case, Disposal, LossLine, Portfolio
 from core import audit, clock, live
 from core.errors import Conflict, Refused
 from core.locks import lock
@@ -51,21 +51,34 @@ def record(
     return line
 
 
+def segments(case: Case) -> list[str]:
+    """Where staff can enter a loss: where the defaulter had trades, or anywhere if it had none of its own."""
+    found = set(case.portfolios.values_list("segment", flat=True))
+    if not case.portfolios.filter(account=HOUSE).exists():
+        found |= set(case.figures.values_list("segment", flat=True))
+    return sorted(found)
+
+
 @transaction.atomic
-def enter(*, actor: Person, case: Case, segment: str, kind: str, description: str, amount: int) -> LossLine:
+def enter(
+    *, actor: Person, case: Case, segment: str, kind: str, description: str, amount: int, account: str = HOUSE
+) -> LossLine:
     """An officer adds a cost, an unpaid amount or a correction, in the clearing currency."""
     require_officer(actor)
     case = lock_open(case)
     if kind not in ENTERED_BY_STAFF:
         raise Refused(f"Choose one of {', '.join(ENTERED_BY_STAFF)}.", field="kind")
-    if not case.portfolios.filter(segment=segment).exists():
+    if segment not in segments(case):
         raise Refused(f"The defaulter had no trades in {segment}.", field="segment")
+    if account != HOUSE and not (account == CLIENTS and case.portfolios.filter(segment=segment, account=CLIENTS)):
+        raise Refused(f"No clients were closed out in {segment}, so this is the house's.", field="account")
     if amount == 0 or (amount < 0 and kind != LossLine.Kind.CORRECTION):
         raise Refused("Give an amount above zero. Only a correction can lower the loss.", field="amount")
     return record(
         actor=actor,
         case=case,
         segment=segment,
+        account=account,
         kind=kind,
         description=description,
         amount=Amount(amount, case.currency),
