@@ -67,8 +67,8 @@ def read_json(name: str, content: bytes) -> Any:
         raise Unreadable(f"{name} is not JSON.") from None
 
 
-def _compare(listed: list[list[str]], contents: list[tuple[str, bytes]]) -> None:
-    hashes, found = {name: sha256 for name, sha256 in listed}, dict(contents)
+def _compare(listed: list[Any], contents: list[tuple[str, bytes]]) -> None:
+    hashes, found = dict(listed), dict(contents)
     faults = [f"{name} is missing." for name in hashes if name not in found]
     for name, content in contents:
         if name not in hashes:
