@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from datetime import datetime
 from typing import NamedTuple
 
-from django.db.models import Sum
+from django.db.models import Q, QuerySet, Sum
 
 from core.models import Account, Book, Entry
 
@@ -19,6 +20,15 @@ class Place(NamedTuple):
 
 OUTSIDE = Place("outside")
 """Where money paid in comes from, and money paid out goes to."""
+
+
+class Movement(NamedTuple):
+    number: int
+    at: datetime
+    memo: str
+    amount: int
+    source: Place
+    target: Place
 
 
 def post(book: Book, moves: Iterable[tuple[Place, Place, int]], *, memo: str) -> None:
@@ -50,3 +60,18 @@ def bring_to(book: Book, targets: Mapping[Place, int], *, memo: str) -> None:
     """Post what makes each balance equal its target. Doing it again posts nothing."""
     held = balances(book, *{place.kind for place in targets})
     post(book, [(OUTSIDE, place, target - held.get(place, 0)) for place, target in targets.items()], memo=memo)
+
+
+def entries(book: Book, *, holder: str | None = None) -> QuerySet[Entry]:
+    """All of a book's entries, or those that touch one firm's accounts."""
+    found = Entry.objects.filter(source__book=book)
+    return found if holder is None else found.filter(Q(source__holder=holder) | Q(target__holder=holder))
+
+
+def movements(found: QuerySet[Entry]) -> list[Movement]:
+    """Oldest first."""
+    sides = [f"{side}__{name}" for side in ("source", "target") for name in Place._fields]
+    return [
+        Movement(number, at, memo, amount, Place(*places[:3]), Place(*places[3:]))
+        for number, at, memo, amount, *places in found.order_by("id").values_list("id", "at", "memo", "amount", *sides)
+    ]

@@ -1,5 +1,6 @@
 """This app's acts that need a second person."""
 
-from waterfall.services import FINALISE
+from waterfall.services.adjusting import ADJUST
+from waterfall.services.finalising import FINALISE
 
-ACTS = [FINALISE]
+ACTS = [FINALISE, ADJUST]

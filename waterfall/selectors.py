@@ -1,49 +1,82 @@
-"""Staff see a whole allocation. A member sees its own part of a final one."""
+"""Staff see a whole allocation. A member sees its own statements of final ones."""
 
-from dataclasses import dataclass
-from datetime import datetime
-from typing import Any
 from uuid import UUID
+
+from django.db.models import QuerySet
 
 from cases.models import Case
 from core.errors import NotFound
 from core.models import Book
 from members.access import require_staff
-from members.models import Person
+from members.models import Default, Firm, Person
 from waterfall import drafts
-from waterfall.models import Allocation
+from waterfall.models import Allocation, Payment, Statement
+
+Shown = Allocation | drafts.Draft
+_BULK = ("input", "output", "basis")
 
 
-@dataclass(frozen=True)
-class OwnCharge:
-    """It holds nothing of any other firm, so no template can leak one."""
-
-    allocation_id: UUID
-    case_reference: str
-    book: Book
-    final_at: datetime
-    given: dict[str, Any]
-    charge: dict[str, Any]
-
-
-def allocation(actor: Person, case: Case) -> Allocation | drafts.Draft:
+def allocation(actor: Person, case: Case, number: int | None = None) -> Shown:
+    """One version; or else the latest, or the draft of an open case."""
     require_staff(actor)
-    return case.allocations.order_by("number").last() or drafts.draft(case)
-
-
-def own_charges(actor: Person, **which: UUID) -> list[OwnCharge]:
-    if actor.firm is None:
-        return []
-    key = actor.firm.key
-    return [
-        OwnCharge(each.pk, each.case.reference, each.case.book, each.final_at, given, each.output["members"][key])
-        for each in Allocation.objects.filter(**which).select_related("case__book").order_by("-final_at")
-        for given in each.input["members"]
-        if given["member"] == key
-    ]
-
-
-def own_charge(actor: Person, allocation_id: UUID) -> OwnCharge:
-    if found := own_charges(actor, pk=allocation_id):
-        return found[0]
+    if number is None:
+        return case.allocations.order_by("number").last() or drafts.draft(case)
+    if found := case.allocations.filter(number=number).first():
+        return found
     raise NotFound
+
+
+def versions(actor: Person, case: Case) -> QuerySet[Allocation]:
+    require_staff(actor)
+    return case.allocations.defer(*_BULK).select_related("proposal__decision__decided_by").order_by("number")
+
+
+def statements(actor: Person) -> QuerySet[Statement]:
+    """Newest first. A firm that is in default in a book sees none of that book's."""
+    found = Statement.objects.select_related("firm", "allocation__case__book").order_by("-id")
+    found = found.defer(*(f"allocation__{name}" for name in _BULK))
+    if actor.is_staff:
+        return found
+    if actor.firm_id is None:
+        return found.none()
+    defaulted = Default.objects.filter(firm=actor.firm_id).values("book")
+    return found.filter(firm=actor.firm_id).exclude(allocation__case__book__in=defaulted)
+
+
+def statement(actor: Person, allocation_id: UUID, firm_id: UUID | None = None) -> Statement:
+    """The actor's own firm's, unless a firm is named."""
+    if found := statements(actor).filter(allocation=allocation_id, firm=firm_id or actor.firm_id).first():
+        return found
+    raise NotFound
+
+
+def latest_statements(actor: Person) -> list[Statement]:
+    """The actor's own firm's, one for each case."""
+    latest: dict[UUID, Statement] = {}
+    for each in statements(actor) if actor.firm_id else ():
+        latest.setdefault(each.allocation.case_id, each)
+    return list(latest.values())
+
+
+def payments(actor: Person, case: Case) -> QuerySet[Payment]:
+    found = case.payments.select_related("firm", "recorded_by", "reversal", "case__book")
+    return found if actor.is_staff else found.filter(firm=actor.firm_id)
+
+
+def payment(actor: Person, payment_id: UUID) -> Payment:
+    require_staff(actor)
+    if found := Payment.objects.filter(pk=payment_id).select_related("case__book", "firm").first():
+        return found
+    raise NotFound
+
+
+def book(actor: Person, book_id: UUID | None) -> Book:
+    require_staff(actor)
+    if found := Book.objects.filter(pk=book_id).first() if book_id else Book.real():
+        return found
+    raise NotFound
+
+
+def members_by_key(actor: Person) -> dict[str, Firm]:
+    require_staff(actor)
+    return {firm.key: firm for firm in Firm.objects.filter(clears_through=None)}

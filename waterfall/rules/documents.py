@@ -66,6 +66,18 @@ def write_waterfall(waterfall: Waterfall) -> dict[str, Any]:
 
 
 def write_allocation(allocation: Allocation) -> dict[str, Any]:
+    currency, written = allocation.waterfall.currency, write_totals(allocation)
+    for member, charge in allocation.members.items():
+        written["members"][member] |= {
+            "available": _amounts(charge.available, currency),
+            "segments": {segment: _amounts(layers, currency) for segment, layers in charge.segments.items()},
+            "taken_from": _amounts(charge.taken_from, currency),
+        }
+    return written | {"trace": [_write_step(step, currency) for step in allocation.trace]}
+
+
+def write_totals(allocation: Allocation) -> dict[str, Any]:
+    """The allocation without its trace, and without each member's detail by segment."""
     currency = allocation.waterfall.currency
     used = {key: use.used for key, use in allocation.layers.items()}
     losses = {each.segment: each.loss for each in allocation.waterfall.segments}
@@ -91,8 +103,12 @@ def write_allocation(allocation: Allocation) -> dict[str, Any]:
         "ccp_used": _amounts(asdict(allocation.ccp_used), currency),
         "returned_to_estate": plain(allocation.returned_to_estate, currency),
         "recovered": plain(sum(allocation.waterfall.recoveries), currency),
-        "trace": [_write_step(step, currency) for step in allocation.trace],
     }
+
+
+def minor(written: str) -> int:
+    """An amount of a document that we wrote. Unlike `parse` it takes a total of any size."""
+    return int(written.replace(".", ""))
 
 
 def _segment(name: str, node: Node, currency: str) -> Segment:
@@ -149,10 +165,7 @@ def _write_charge(charge: Charge, currency: str) -> dict[str, Any]:
         **_fields(charge, currency, "contribution", "contribution_used", "assessment_cap", "assessment"),
         **_fields(charge, currency, "penalty", "penalty_offset", "penalty_due", "fine", "residual_claim"),
         **_fields(charge, currency, "repaid", "total"),
-        "available": _amounts(charge.available, currency),
         "layers": _amounts(charge.layers, currency),
-        "segments": {segment: _amounts(layers, currency) for segment, layers in charge.segments.items()},
-        "taken_from": _amounts(charge.taken_from, currency),
     }
 
 

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from auctions.rules.documents import TRANCHES
-from core.rules.money import parse, plain
+from core.rules.money import plain
+from waterfall.rules.documents import minor
 from waterfall.rules.layers import RANKS
 
 FIGURES = (
@@ -41,9 +42,7 @@ def statement(member: Mapping[str, Any], given: Mapping[str, Any], output: Mappi
 
 def _line(step: Mapping[str, Any], own: Mapping[str, str], currency: str) -> dict[str, Any]:
     """The firm's part of one step: own × shared ÷ total, rounded down, and the odd cent if it fell to the firm."""
-    held, total, used, amount = (
-        parse(text, currency) for text in (own["held"], step["held"], step["used"], own["amount"])
-    )
+    held, total, used, amount = map(minor, (own["held"], step["held"], step["used"], own["amount"]))
     share, sign = held * used // total, -1 if step["step"] == "repaid" else 1
     return {
         "layer": RANKS[step["rank"]][0].key,
