@@ -1,9 +1,10 @@
 """Sockets. One says only that something changed; the page then fetches its own view."""
 
+from datetime import datetime
 from importlib import import_module
 from typing import Any
-from urllib.parse import urlsplit
 
+from channels.consumer import get_handler_name
 from channels.db import database_sync_to_async
 from channels.generic.websocket import AsyncJsonWebsocketConsumer
 from django.conf import settings
@@ -14,14 +15,18 @@ from django.urls import path
 from core import clock, live
 from core.errors import Refused
 from core.rules.chain import iso
-from members import access
+from members import access, idle
 from members.models import Person
 
 ACCESS_ENDED = 4403
+PROVE_AGAIN = 4408
+"""The token or login that opened the socket may have run out. A browser still in use connects again at once."""
 
 
 class PersonalSocket(AsyncJsonWebsocketConsumer):
     """`/ws/live/`: whatever concerns one person. A socket on one thing overrides `topics` and `content`."""
+
+    good_until: datetime | None = None
 
     def topics(self, actor: Person) -> list[str]:
         return _own_topics(actor)
@@ -29,6 +34,10 @@ class PersonalSocket(AsyncJsonWebsocketConsumer):
     def content(self, actor: Person) -> dict[str, Any]:
         """The first message. It raises Refused if the actor may not listen."""
         return {}
+
+    async def dispatch(self, message: dict[str, Any]) -> None:
+        """Channels' own hops to a thread for every message, to tidy connections that `_admit` tidies itself."""
+        await getattr(self, get_handler_name(message))(message)
 
     async def connect(self) -> None:
         if (admitted := await self._admit()) is None:
@@ -48,7 +57,10 @@ class PersonalSocket(AsyncJsonWebsocketConsumer):
         """Nothing is done over a socket."""
 
     async def changed(self, event: dict[str, Any]) -> None:
-        await self.send_json({**event["content"], "server_time": iso(clock.now())})
+        if self.good_until and self.good_until <= clock.now():
+            await self.close(code=PROVE_AGAIN)
+        else:
+            await self.send_json({**event["content"], "server_time": iso(clock.now())})
 
     async def recheck(self, event: dict[str, Any]) -> None:
         admitted = await self._admit()
@@ -57,7 +69,8 @@ class PersonalSocket(AsyncJsonWebsocketConsumer):
 
     @database_sync_to_async
     def _admit(self) -> tuple[list[str], dict[str, Any]] | None:
-        actor = _identify({name.decode("latin-1"): value.decode("latin-1") for name, value in self.scope["headers"]})
+        headers = {name.decode("latin-1"): value.decode("latin-1") for name, value in self.scope["headers"]}
+        actor, self.good_until = _identify(headers)
         if actor is None:
             return None
         try:
@@ -72,18 +85,23 @@ def _own_topics(actor: Person) -> list[str]:
     return [live.person_topic(actor.pk), *side]
 
 
-def _identify(headers: dict[str, str]) -> Person | None:
+def _identify(headers: dict[str, str]) -> tuple[Person | None, datetime | None]:
+    """Who is connecting, and until when these headers prove it."""
     if "authorization" in headers:
-        return access.bearer(headers["authorization"])
+        token = access.presented_token(headers["authorization"])
+        return (token.person, token.expires_at) if token else (None, None)
     # A browser sends our cookie with another site's socket too; only the origin tells them apart.
     origin = headers.get("origin")
-    if origin is not None and origin != settings.PUBLIC_URL and urlsplit(origin).netloc != headers.get("host"):
-        return None
+    if origin is not None and origin != settings.PUBLIC_URL and origin.partition("://")[2] != headers.get("host"):
+        return None, None
     request = HttpRequest()
-    session_key = parse_cookie(headers.get("cookie", "")).get(settings.SESSION_COOKIE_NAME)
+    request.COOKIES = parse_cookie(headers.get("cookie", ""))
+    session_key = request.COOKIES.get(settings.SESSION_COOKIE_NAME)
     request.session = import_module(settings.SESSION_ENGINE).SessionStore(session_key)
     person = auth.get_user(request)
-    return person if isinstance(person, Person) else None
+    if isinstance(person, Person) and (until := idle.deadline(request, person)) > clock.now():
+        return person, until
+    return None, None
 
 
 SOCKETS = [path("ws/live/", PersonalSocket.as_asgi())]

@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any
 
 from django.contrib.auth.middleware import LoginRequiredMiddleware
@@ -6,14 +7,48 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.utils import timezone
 
+from core import error_pages
 from core.models import House
+from members import idle, rates
+from members.models import Person
+
+PROBES = ("/healthz", "/readyz", "/metrics")
+"""They have no login, and must answer with the database down."""
+
+
+class Logins:
+    """Ends a login that has been idle, and holds each caller to its rate: for pages and the API alike."""
+
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        if request.path in PROBES:
+            return self.get_response(request)
+        idle.end_if_idle(request)
+        response = self.get_response(request)
+        if request.user.is_authenticated and idle.is_activity(request):
+            idle.note_activity(request, response)
+        if response.status_code == rates.TooMany.status:
+            response.headers.setdefault("Retry-After", "1")
+        return response
+
+    def process_view(self, request: HttpRequest, view_func: Any, view_args: Any, view_kwargs: Any) -> Any:
+        by_token = request.path.startswith("/api/") and request.headers.get("Authorization")
+        if by_token or request.path in PROBES:  # a token is charged once it is known: see `api_auth`
+            return None
+        try:
+            rates.charge(request, request.user if isinstance(request.user, Person) else None)
+        except rates.TooMany as refusal:
+            return error_pages.refused(request, refusal)
+        return None
 
 
 class SignInRequired(LoginRequiredMiddleware):
     """Every page needs a login unless its view says otherwise, and shows times in its viewer's zone."""
 
     def process_view(self, request: HttpRequest, view_func: Any, view_args: Any, view_kwargs: Any) -> Any:
-        if request.path.startswith(("/api/", "/healthz")):
+        if request.path.startswith("/api/") or request.path in PROBES:
             return None
         house = House.objects.first()
         if house is None:

@@ -7,9 +7,10 @@ from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 from django.db.models import Q
 from django.db.models.functions import Lower
+from django.utils.crypto import salted_hmac
 
 from core import clock
-from core.models import Book, Fact
+from core.models import Book, Fact, SealKey
 from members.rules.segments import group_of
 
 
@@ -60,6 +61,8 @@ class Firm(models.Model):
     email = models.EmailField(blank=True)
     phone = models.CharField(max_length=200, blank=True)
     bids_need_second_person = models.BooleanField(default=False)
+    invented = models.BooleanField(default=False, help_text="It exists only for drills.")
+    suspended_at = models.DateTimeField(null=True, help_text="While set, neither its people nor its clients' get in.")
 
     class Meta:
         ordering = ["name"]
@@ -96,6 +99,10 @@ class Person(AbstractBaseUser):
     roles = models.JSONField(default=list)
     bidding_groups = models.JSONField(default=list, help_text="A bidder's groups. Empty for all.")
     is_active = models.BooleanField(default=True)
+    simulated = models.BooleanField(default=False, help_text="A drill acts in this name; nobody signs in with it.")
+    login_series = models.PositiveIntegerField(default=0, help_text="Raising it ends every login.")
+    link_due_at = models.DateTimeField(null=True, help_text="When to mail a link for choosing a password.")
+    sso_subject = models.CharField(max_length=600, blank=True, help_text="The provider, and its id for the person.")
 
     objects = BaseUserManager()
     USERNAME_FIELD = "username"
@@ -117,9 +124,23 @@ class Person(AbstractBaseUser):
 
     @cached_property
     def has_access(self) -> bool:
-        """False once the person is removed, or their firm is in default for real. A drill locks nobody out."""
-        in_default = self.firm_id and Default.objects.filter(firm=self.firm_id, book__is_drill=False).exists()
-        return self.is_active and not in_default
+        """False once the person is removed, or their firm is suspended or in default. A drill locks nobody out."""
+        if self.is_barred:
+            return False
+        return not (self.firm_id and Default.objects.filter(firm=self.firm_id, book__is_drill=False).exists())
+
+    @property
+    def is_barred(self) -> bool:
+        """Every reason to have no access, other than a default."""
+        if not self.is_active or self.simulated:
+            return True
+        firm, member = self.firm, self.firm and self.firm.clears_through
+        return bool(firm and (firm.invented or firm.suspended_at or (member and member.suspended_at)))
+
+    def _get_session_auth_hash(self, secret: str | None = None) -> str:
+        """Django ends a session when this changes."""
+        value = f"{self.password}:{self.login_series}"
+        return salted_hmac("members.Person.session", value, secret=secret, algorithm="sha256").hexdigest()
 
     @property
     def is_staff(self) -> bool:
@@ -145,10 +166,48 @@ class Person(AbstractBaseUser):
 class Token(models.Model):
     """An API token. Only its hash is kept."""
 
+    class Scope(models.TextChoices):
+        READ = "read", "Read-only"
+        BIDDING = "bidding", "Bidding"
+        STAFF = "staff", "Staff"
+
     id = models.UUIDField(primary_key=True, default=uuid.uuid4)
     person = models.ForeignKey(Person, models.PROTECT, related_name="tokens")
     hash = models.CharField(max_length=64, unique=True)
+    name = models.CharField(max_length=100, blank=True)
+    scope = models.CharField(max_length=10, choices=Scope, default=Scope.READ)
     created_at = models.DateTimeField(default=clock.now)
+    expires_at = models.DateTimeField(null=True)
+
+    @classmethod
+    def acting_scope(cls, person: Person) -> "Token.Scope":
+        """The scope with which a token does all that this person can."""
+        return cls.Scope.BIDDING if person.firm_id else cls.Scope.STAFF
+
+    @property
+    def has_expired(self) -> bool:
+        return self.expires_at is not None and self.expires_at <= clock.now()
+
+
+class SecondFactor(models.Model):
+    """A person's authenticator app, and the recovery codes that stand in for it."""
+
+    person = models.OneToOneField(Person, models.PROTECT, related_name="+")
+    key = models.ForeignKey(SealKey, models.PROTECT, related_name="+")
+    sealed_secret = models.BinaryField()
+    last_step = models.BigIntegerField(help_text="The time step of the last code taken, so that none works twice.")
+    recovery_hashes = models.JSONField()
+    enrolled_at = models.DateTimeField(default=clock.now)
+
+
+class Attempt(models.Model):
+    """A try at a password or code that has not proved right, counted against one allowance."""
+
+    allowance = models.CharField(max_length=64)
+    at = models.DateTimeField(default=clock.now)
+
+    class Meta:
+        indexes = [models.Index(fields=["allowance", "at"], name="attempts_by_allowance")]
 
 
 class Activity(models.Model):

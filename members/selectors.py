@@ -12,7 +12,7 @@ from members.models import Activity, Firm, Person, Role
 
 
 def firms(actor: Person) -> QuerySet[Firm]:
-    return Firm.objects.all() if actor.is_staff else Firm.objects.filter(people=actor)
+    return Firm.objects.filter(invented=False) if actor.is_staff else Firm.objects.filter(people=actor)
 
 
 def firm(actor: Person, firm_id: UUID) -> Firm:
@@ -22,7 +22,7 @@ def firm(actor: Person, firm_id: UUID) -> Firm:
 
 
 def people(actor: Person) -> QuerySet[Person]:
-    everyone = Person.objects.select_related("firm")
+    everyone = Person.objects.filter(simulated=False).select_related("firm")
     if actor.is_staff:
         return everyone
     return everyone.filter(firm=actor.firm_id) if actor.firm_id else everyone.filter(pk=actor.pk)
@@ -35,7 +35,9 @@ def person(actor: Person, person_id: UUID) -> Person:
 
 
 def activity(actor: Person, book: Book) -> QuerySet[Activity]:
-    rows = Activity.objects.filter(book=book, firm__in=firms(actor))
+    rows = Activity.objects.filter(book=book)
+    if not actor.is_staff:
+        rows = rows.filter(firm__people=actor)
     return rows.select_related("firm").order_by("firm__name", "segment")
 
 

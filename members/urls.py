@@ -1,21 +1,38 @@
 from django.urls import path
 
-from members.views import account, figures, importing, people
+from members.views import account, figures, firms, importing, invitations, people, rulebook, signing_in
 
 app_name = "members"
 urlpatterns = [
-    path("login/", account.login, name="login"),
-    path("logout/", account.logout, name="logout"),
-    path("welcome/<uidb64>/<token>/", account.welcome, name="welcome"),
+    path("login/", signing_in.login, name="login"),
+    path("login/code/", signing_in.second_step, name="second_step"),
+    path("login/forgotten/", signing_in.forgotten, name="forgotten"),
+    path("login/sso/", signing_in.sso_start, name="sso"),
+    path("login/sso/return/", signing_in.sso_return, name="sso_return"),
+    path("logout/", signing_in.logout, name="logout"),
+    path("session/", signing_in.session, name="session"),
+    path("welcome/<uidb64>/<token>/", signing_in.Welcome.as_view(), name="welcome"),
     path("account/", account.account, name="account"),
     path("account/password/", account.password, name="password"),
+    path("account/authenticator/", account.authenticator, name="authenticator"),
+    path("account/tokens/", account.tokens, name="tokens"),
+    path("account/tokens/<uuid:token_id>/revoke/", account.revoke_token, name="revoke_token"),
+    path("rulebook/", rulebook.version, name="rulebook"),
+    path("rulebook/<int:number>/", rulebook.version, name="rulebook_version"),
+    path("rulebook/change/", rulebook.edit, name="edit_rulebook"),
+    path("invitations/", invitations.invite_all, name="invite_all"),
+    path("invitations/<uuid:proposal_id>/", invitations.invited, name="invited"),
+    path("members/<uuid:firm_id>/edit/", firms.edit, name="edit_firm"),
+    path("members/<uuid:firm_id>/clients/add/", firms.add_client, name="add_client"),
+    path("members/<uuid:firm_id>/suspend/", firms.suspension, {"suspend": True}, name="suspend"),
+    path("members/<uuid:firm_id>/reinstate/", firms.suspension, {"suspend": False}, name="reinstate"),
     path("members/", people.firms, name="firms"),
     path("members/<uuid:firm_id>/", people.firm, name="firm"),
     path("members/<uuid:firm_id>/people/add/", people.add_person, name="add_person"),
     path("staff/", people.staff, name="staff"),
     path("staff/add/", people.add_person, name="add_staff"),
     path("people/<uuid:person_id>/", people.person, name="person"),
-    path("people/<uuid:person_id>/invite/", people.invite, name="invite"),
+    path("people/<uuid:person_id>/invite/", invitations.invite, name="invite"),
     path("people/<uuid:person_id>/remove/", people.remove, name="remove"),
     path("figures/", figures.overview, name="figures"),
     path("figures/resources/", figures.resources, name="resources"),

@@ -99,6 +99,7 @@ function markCurrentLink() {
 
 // Sockets say only that something changed. Connecting counts as a change, so nothing missed stays missed.
 const down = new Set();
+const PROVE_AGAIN = 4408; // the server wants to see a newer cookie
 
 function listen(path, delay = 500) {
   const socket = new WebSocket(`${location.origin.replace("http", "ws")}${path}`);
@@ -109,12 +110,15 @@ function listen(path, delay = 500) {
     show("offline", down.size > 0);
     refetch();
   };
-  socket.onclose = () => setTimeout(() => {
-    down.add(path);
-    show("offline", true);
-    refetch();
-    listen(path, Math.min(delay * 2, 5000));
-  }, delay * (1 + Math.random()));
+  socket.onclose = ({ code }) => {
+    if (code === PROVE_AGAIN) return listen(path);
+    setTimeout(() => {
+      down.add(path);
+      show("offline", true);
+      refetch();
+      listen(path, Math.min(delay * 2, 5000));
+    }, delay * (1 + Math.random()));
+  };
 }
 
 for (const path of (document.body.dataset.sockets || "").split(" ").filter(Boolean)) listen(path);
@@ -123,10 +127,10 @@ setInterval(() => document.querySelector("[data-poll]") && refetch(), 2000);
 // A computer that slept has missed changes, and its timer stood still.
 document.addEventListener("visibilitychange", () => document.hidden || refetch());
 
+const csrfToken = () => document.cookie.match(/(?:^|; )csrftoken=(\w+)/)?.[1];
 document.addEventListener("submit", ({ target }) => {
   // Signing in again, in another tab, changes the token.
-  const token = document.cookie.match(/(?:^|; )csrftoken=(\w+)/);
-  if (token && target.elements.csrfmiddlewaretoken) target.elements.csrfmiddlewaretoken.value = token[1];
+  if (csrfToken() && target.elements.csrfmiddlewaretoken) target.elements.csrfmiddlewaretoken.value = csrfToken();
 });
 document.addEventListener("click", ({ target }) => {
   if (target.closest("[data-back]")) history.back();

@@ -26,3 +26,5 @@ from config.settings import DATABASES  # noqa: E402
 _sqlite = DATABASES["default"]["ENGINE"].endswith("sqlite3")
 DATABASES["default"]["TEST"] = {"NAME": str(_folder / "test.sqlite3") if _sqlite else _name}
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# Tests move the clock by months under one login. Those of the timeout itself put the real figure back.
+IDLE_MINUTES = 10 * 365 * 24 * 60

@@ -5,7 +5,7 @@ from datetime import UTC, datetime, timedelta
 
 from playwright.sync_api import expect
 
-from tests.support.browser import press
+from tests.support.browser import press, second_step
 from tests.support.cast import FILES, PASSWORD, PORTFOLIO
 from tests.support.waiting import until
 
@@ -54,7 +54,7 @@ def set_up(officer):
     officer.look("figures")
 
 
-def add_bidder(officer, browse, url, firm):
+def add_bidder(officer, approver, browse, url, firm):
     press(officer, "Members")
     row(officer, "members", firm).get_by_role("link", name="Add people").click()
     officer.get_by_label("Full name").fill(f"Trader at {firm}")
@@ -62,11 +62,14 @@ def add_bidder(officer, browse, url, firm):
     officer.get_by_label("Email").fill(f"{firm.lower()}@firm.example")
     officer.look("add-person")
     press(officer, "Add and invite")
+    expect(officer.get_by_text("It waits for an approver")).to_be_visible()
+    approve(approver, f"Invite Trader at {firm}")
     page = browse(url)
-    page.goto(officer.locator("#invitation").inner_text())
+    page.goto(approver.locator(".invitation").inner_text())
     for field in page.locator("input[type=password]").all():
         field.fill(PASSWORD)
     press(page, "Save and sign in")
+    second_step(page, firm.lower())
     expect(page.get_by_text("What needs you now")).to_be_visible()
     return page
 
@@ -96,13 +99,16 @@ def bid(page, typed, words):
 
 def test_a_default_runs_from_an_empty_installation_to_each_members_charge(installation, browse):
     installation.set_clock(NINE)
+    installation.env["CLOSEOUT_IDLE_MINUTES"] = "120"  # the clock jumps an hour while nobody touches a page
     passwords = dict(re.findall(r"^  (\w+)  (\S+)", installation.run("init", "--name", "Test Clearing"), re.M))
     installation.start()
     url = installation.url
     officer, approver = (browse(url, name, passwords[name]) for name in ("officer", "approver"))
 
     set_up(officer)
-    alder, birch, cedar, dogwood = (add_bidder(officer, browse, url, f) for f in ("Alder", "Birch", "Cedar", "Dogwood"))
+    alder, birch, cedar, dogwood = (
+        add_bidder(officer, approver, browse, url, f) for f in ("Alder", "Birch", "Cedar", "Dogwood")
+    )
 
     declare(officer)
     approve(approver, "Declare Dogwood in default")

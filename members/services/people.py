@@ -17,7 +17,7 @@ from core.models import Book, Proposal
 from members import audience, selectors
 from members.access import require
 from members.models import FIRM_ROLES, STAFF_ROLES, Firm, Person, Role
-from members.services import proposals
+from members.services import links, logins, proposals
 
 
 @dataclass(frozen=True)
@@ -55,9 +55,7 @@ def add_to_firm(
 def set_firm_roles(*, actor: Person, person: Person, roles: Sequence[str], groups: Sequence[str]) -> None:
     require_manager(actor, person.firm)
     _check_roles(roles, person.firm)
-    Person.objects.filter(pk=person.pk).update(roles=list(roles), bidding_groups=list(groups), is_active=True)
-    audit.record(audit.HOUSE, actor, "person.roles_set", person=person.username, roles=list(roles), groups=list(groups))
-    live.recheck(live.person_topic(person.pk))
+    _set_roles(actor, person, roles, groups)
 
 
 @transaction.atomic
@@ -69,11 +67,9 @@ def remove(*, actor: Person, person: Person) -> None:
         raise Conflict("You cannot remove yourself.")
     if person.is_staff:
         _keep_four_eyes(person.username, [])
-    person.set_unusable_password()
-    Person.objects.filter(pk=person.pk).update(is_active=False, password=person.password)
-    person.tokens.all().delete()
+    Person.objects.filter(pk=person.pk).update(is_active=False)
+    logins.wipe(person)
     audit.record(audit.HOUSE, actor, "person.removed", person=person.username)
-    live.recheck(live.person_topic(person.pk))
 
 
 def propose_staff(*, actor: Person, details: Details, roles: Sequence[str], new: bool) -> Proposal:
@@ -90,6 +86,15 @@ def require_manager(actor: Person, firm: Firm | None) -> None:
         require(actor, Role.ADMINISTRATOR)
     elif not selectors.manages(actor, firm):
         raise Forbidden("A firm's people are changed by its manager, or by an officer or administrator.")
+
+
+def _set_roles(actor: Person, person: Person, roles: Sequence[str], groups: Sequence[str]) -> None:
+    lost = set(lock(person).roles) - set(roles)
+    Person.objects.filter(pk=person.pk).update(roles=list(roles), bidding_groups=list(groups), is_active=True)
+    if lost:
+        logins.end([person])
+    audit.record(audit.HOUSE, actor, "person.roles_set", person=person.username, roles=list(roles), groups=list(groups))
+    live.recheck(live.person_topic(person.pk))
 
 
 def _check_new(details: Details) -> None:
@@ -126,7 +131,7 @@ def _describe_grant(book: Book, arguments: Arguments) -> Summary:
         _check_new(details)
         before = "None: a new person"
     else:
-        person = Person.objects.get(username=details.username, firm=None)
+        person = Person.objects.get(username=details.username, firm=None, simulated=False)
         before = person.role_names if person.is_active else "None: removed"
     _keep_four_eyes(details.username, roles)
     return Summary(
@@ -148,10 +153,11 @@ def _grant(proposal: Proposal) -> str:
         person = create(actor=proposal.proposed_by, firm=None, details=details, roles=roles)
     else:
         person = Person.objects.get(username=details.username)
-        Person.objects.filter(pk=person.pk).update(roles=roles, is_active=True)
-        audit.record(audit.HOUSE, proposal.proposed_by, "person.roles_set", person=person.username, roles=roles)
-        live.recheck(live.person_topic(person.pk))
-    return reverse("members:person", args=[person.pk])
+        _set_roles(proposal.proposed_by, person, roles, ())
+    if person.has_usable_password():
+        return reverse("members:person", args=[person.pk])
+    links.queue([person])
+    return reverse("members:invited", args=[proposal.pk])
 
 
 GRANT_STAFF = Act("members.grant_staff", _describe_grant, _grant)

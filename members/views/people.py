@@ -6,13 +6,12 @@ from uuid import UUID
 
 from django import forms
 from django.contrib import messages
-from django.db.models import Count, Exists, OuterRef, Q
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
-from django.views.decorators.http import require_POST
 
-from core.errors import Conflict
+from core import approvals
 from core.forms import form_page, posted
 from core.listing import Badge, Cell, Link, Table
 from core.models import Book
@@ -20,9 +19,10 @@ from members import selectors
 from members.access import Request, require_staff
 from members.forms import PersonForm, RolesForm
 from members.imports import scope_text
-from members.models import Default, Person, Role
-from members.services import logins, people, proposals
+from members.models import Default, Firm, Person, Role
+from members.services import invitations, people, proposals
 from members.views import figures
+from members.views.invitations import invite_now
 
 
 def _people_table(found: Iterable[Person], *, empty: str) -> Table:
@@ -36,6 +36,22 @@ def _people_table(found: Iterable[Person], *, empty: str) -> Table:
         for p in found
     ]
     return Table("people", ["Name", "Username", "Roles", "Email", "Phone", "Login"], rows, empty=empty)
+
+
+def _clients_table(actor: Person, found: QuerySet[Firm]) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            Link(client.key, reverse("members:firm", args=[client.pk])) if actor.is_staff else client.key,
+            client.name,
+            str(client.clears_through),
+            client.contact,
+            client.phone,
+            Badge("Suspended", "bad") if client.suspended_at else Badge("Active", "good"),
+        ]
+        for client in found.select_related("clears_through")
+    ]
+    header = ["Client", "Name", "Clears through", "Contact", "Phone", "Status"]
+    return Table("clients", header, rows, empty="No client has a login of its own.")
 
 
 def firms(request: Request) -> HttpResponse:
@@ -55,6 +71,8 @@ def firms(request: Request) -> HttpResponse:
             firm.phone,
             Badge("In default", "bad")
             if firm.in_default
+            else Badge("Suspended", "bad")
+            if firm.suspended_at
             else Link(Badge("Add people", "warn"), reverse("members:add_person", args=[firm.pk]))
             if not firm.headcount
             else Badge("Active", "good"),
@@ -64,7 +82,9 @@ def firms(request: Request) -> HttpResponse:
     header = ["Member", "Name", "Licences", "Contact", "Email", "Phone", "Status"]
     context = {
         "firms": Table("members", header, rows, empty="No members yet. Import them from a file."),
+        "clients": _clients_table(request.user, selectors.firms(request.user).exclude(clears_through=None)),
         "keeps_data": request.user.has(Role.OFFICER, Role.ADMINISTRATOR),
+        "uninvited": len(invitations.uninvited()),
     }
     return render(request, "members/firms.html", context)
 
@@ -79,6 +99,8 @@ def firm(request: Request, firm_id: UUID) -> HttpResponse:
         "default": found.defaults.filter(book=book).first(),
         "people": _people_table(own, empty="Nobody can sign in for this firm, so it cannot bid."),
         "manages": selectors.manages(request.user, found),
+        "keeps_data": request.user.has(Role.OFFICER, Role.ADMINISTRATOR),
+        "clients": _clients_table(request.user, found.clients.all()),
     }
     return render(request, "members/firm.html", context)
 
@@ -101,11 +123,13 @@ def add_person(request: Request, firm_id: UUID | None = None) -> HttpResponse:
         added = people.add_to_firm(
             actor=request.user, firm=employer, details=details, roles=data["roles"], groups=data["groups"]
         )
-        return _invite(request, added)
+        return invite_now(request, added)
 
     form = PersonForm(firm=employer, initial={"roles": [Role.BIDDER]}, **posted(request))
     title = f"Add a person to {employer.name}" if employer else "Add a member of staff"
-    return form_page(request, form, submit, title=title, button="Add and invite" if employer else "Send for approval")
+    intro = "They are invited by mail once an approver agrees." if request.user.is_staff else ""
+    button = "Add and invite" if employer else "Send for approval"
+    return form_page(request, form, submit, title=title, intro=intro, button=button)
 
 
 def person(request: Request, person_id: UUID) -> HttpResponse:
@@ -122,21 +146,8 @@ def person(request: Request, person_id: UUID) -> HttpResponse:
 
     form = RolesForm(firm=found.firm, initial={"roles": found.roles, "groups": found.bidding_groups}, **posted(request))
     manages = selectors.manages(request.user, found.firm) if found.firm else request.user.is_administrator
-    return form_page(request, form, submit, template="members/person.html", person=found, manages=manages)
-
-
-@require_POST
-def invite(request: Request, person_id: UUID) -> HttpResponse:
-    return _invite(request, selectors.person(request.user, person_id))
-
-
-def _invite(request: Request, invited: Person) -> HttpResponse:
-    try:
-        link = logins.invite(actor=request.user, person=invited)
-    except Conflict as refusal:
-        messages.error(request, refusal.message)
-        return redirect("members:person", invited.pk)
-    return render(request, "members/invited.html", {"person": invited, "link": link})
+    context = {"person": found, "manages": manages, "waiting": approvals.waiting(invitations.INVITE, found.pk)}
+    return form_page(request, form, submit, template="members/person.html", **context)
 
 
 def remove(request: Request, person_id: UUID) -> HttpResponse:

@@ -3,7 +3,7 @@ import pytest
 from core.errors import Conflict
 from core.models import Proposal
 from members.models import Person, Role
-from members.services import people
+from members.services import links, people
 
 NEW = {"name": "Nia New", "username": "nia", "email": "nia@firm.example", "roles": ["bidder"]}
 
@@ -16,11 +16,8 @@ def test_a_manager_adds_people_to_its_own_firm_only(cast, mailoutbox):
     )
     assert cast.browser(cast.alder).post(f"/members/{cast.firms['Alder'].pk}/people/add/", NEW).status_code == 403
     manager.post(f"/members/{cast.firms['Alder'].pk}/people/add/", NEW)
+    links.mail_due()
     assert (Person.objects.get(username="nia").firm.key, mailoutbox[0].to) == ("Alder", ["nia@firm.example"])
-
-
-def test_staff_are_never_shown_a_link_to_a_login_in_use(cast):
-    assert "/welcome/" not in cast.browser(cast.officer).post(f"/people/{cast.alder.pk}/invite/").text
 
 
 def test_a_username_is_taken_whatever_its_case(cast):
