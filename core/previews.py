@@ -16,7 +16,7 @@ def options_of(request: HttpRequest) -> Options:
     chosen: dict[str, Any] = {
         "decimal": decimal if decimal in ("point", "comma") else None,
         "dates": dates if dates in ("dmy", "mdy") else None,
-        "sheet": request.GET.get("sheet") or None,
+        "sheet": request.GET.get("sheet", "").replace("\0", "")[:200] or None,
     }
     return Options(**chosen)
 

@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
 
+from core.models import Book
 from core.tables import Fault, Reading, Row
+from core.tables.limits import MAX_FAULTS
 from members.models import Firm, Group
 from members.rules.segments import EVERY_GROUP, segment_name
 
@@ -13,12 +15,16 @@ def all_faults(reading: Reading, unmatched: Iterable[Fault]) -> list[Fault]:
     """The reader's faults and ours, by row. A file without rows is one too: it could only wipe what is stored."""
     if not reading.rows and not reading.faults:
         return [Fault(None, None, "The file has a header, but no rows below it.")]
-    return sorted([*reading.faults, *unmatched], key=lambda fault: fault.row or 0)
+    ours = list(unmatched)
+    more = [Fault(None, None, f"{len(ours) - MAX_FAULTS:,} more faults are not listed.")] if ours[MAX_FAULTS:] else []
+    return sorted([*reading.faults, *ours[:MAX_FAULTS], *more], key=lambda fault: fault.row or 0)
 
 
 class Directory:
-    def __init__(self) -> None:
-        firms = list(Firm.objects.filter(clears_through=None))
+    def __init__(self, book: Book | None = None, *, clients: bool = False) -> None:
+        """Invented firms are known only in a drill's book."""
+        found = Firm.objects.all() if clients else Firm.objects.filter(clears_through=None)
+        firms = list(found if book and book.is_drill else found.filter(invented=False))
         names = [firm.name.casefold() for firm in firms]
         repeated = {
             name for name, following in zip(sorted(names), sorted(names)[1:], strict=False) if name == following

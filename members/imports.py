@@ -7,25 +7,24 @@ from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 
 from core import ledger
+from core.import_report import CHANGED, DROPPED, NEW, SAME
 from core.listing import Badge, Cell, Table
 from core.models import Book
 from core.rules.money import Amount
 from core.tables import Fault, Layout, Row
-from members import funds, layouts
+from members import funds, layouts, people_import
 from members.directory import Directory
-from members.models import Activity, Firm
+from members.models import Activity, Firm, Person
 from members.rules.segments import EVERY_GROUP
-
-NEW, CHANGED, SAME, DROPPED = Badge("New", "good"), Badge("Changed", "warn"), Badge("Same"), Badge("Dropped", "bad")
 
 
 @dataclass(frozen=True)
 class Plan:
     faults: list[Fault]
     changes: Table
-    """One row for each thing touched, starting with one of the badges above."""
-    apply: Callable[[str], object]
-    """Saves it. The argument says where the figures came from."""
+    """One row for each thing touched, starting with whether it is new, changed, the same or dropped."""
+    apply: Callable[[Person | None, str], object]
+    """Saves it, for an actor. The text says where the figures came from."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +33,12 @@ class Kind:
     title: str
     effect: str
     plan: Callable[[Book, Sequence[Row]], Plan]
+    page: str = "members:figures"
+    """Where to go on to."""
+    shared: bool = False
+    """Whether it changes what all books share."""
+    stored: Callable[[], Table] | None = None
+    """What there is now, if no other page lists it all."""
 
 
 def change(before: object, after: object) -> Badge:
@@ -52,6 +57,8 @@ def _members(book: Book, rows: Sequence[Row]) -> Plan:
         firm = known.get(row["member"].casefold())
         if firm and firm.clears_through_id:
             directory.fault(row, "member", f"{firm.key} is a client, not a clearing member.")
+        elif firm and firm.invented:
+            directory.fault(row, "member", f"A drill's invented firm has the code {firm.key}. Choose another.")
         try:
             if row["email"]:
                 validate_email(row["email"])
@@ -68,7 +75,7 @@ def _members(book: Book, rows: Sequence[Row]) -> Plan:
             touched.append(firm)
         shown.append([state, firm.key, firm.name, scope_text(firm.licences), firm.contact, firm.email, firm.phone])
 
-    def apply(source: str) -> None:
+    def apply(actor: Person | None, source: str) -> None:
         for firm in touched:
             firm.save()
 
@@ -80,7 +87,7 @@ def _activity(book: Book, rows: Sequence[Row]) -> Plan:
     def figures(row: Activity) -> list[Cell]:
         return [row.trades, Amount(row.margin, book.currency), Amount(row.notional, book.currency)]
 
-    directory, stored = Directory(), Activity.objects.filter(book=book)
+    directory, stored = Directory(book), Activity.objects.filter(book=book)
     old = {(row.firm, row.segment): figures(row) for row in stored.select_related("firm")}
     new = [
         Activity(book=book, firm=firm, segment=segment, **{f: row[f] for f in ("trades", "margin", "notional")})
@@ -92,7 +99,7 @@ def _activity(book: Book, rows: Sequence[Row]) -> Plan:
     ]
     dropped: list[list[Cell]] = [[DROPPED, firm.name, segment, *cells] for (firm, segment), cells in old.items()]
 
-    def apply(source: str) -> None:
+    def apply(actor: Person | None, source: str) -> None:
         stored.delete()
         Activity.objects.bulk_create(new)
 
@@ -101,7 +108,7 @@ def _activity(book: Book, rows: Sequence[Row]) -> Plan:
 
 
 def _contributions(book: Book, rows: Sequence[Row]) -> Plan:
-    directory, held = Directory(), funds.contributions(book)
+    directory, held = Directory(book), funds.contributions(book)
     targets = {}
     shown: list[list[Cell]] = []
     for firm, segment, row in directory.by_firm_and_segment(rows):
@@ -110,13 +117,22 @@ def _contributions(book: Book, rows: Sequence[Row]) -> Plan:
         amounts = [Amount(amount, book.currency) for amount in (before or 0, after)]
         shown.append([change(before, after), firm.name, segment, *amounts])
     table = Table("changes", ["Change", "Member", "Segment", "Held now", "After"], shown)
-    return Plan(directory.faults, table, lambda source: ledger.bring_to(book, targets, memo=source))
+    return Plan(directory.faults, table, lambda _, source: ledger.bring_to(book, targets, memo=source))
 
 
 KINDS = {
     kind.layout.name: kind
     for kind in (
-        Kind(layouts.MEMBERS, "Members", "Adds and updates members. None is removed.", _members),
+        Kind(layouts.MEMBERS, "Members", "Adds and updates members. None is removed.", _members, shared=True),
+        Kind(
+            layouts.PEOPLE,
+            "Firms' people",
+            "Adds and updates people, and mails each new one an invitation. Nobody is removed.",
+            lambda book, rows: Plan(*people_import.plan(rows)),
+            page="members:firms",
+            shared=True,
+            stored=people_import.stored,
+        ),
         Kind(layouts.ACTIVITY, "Three-month activity", "Replaces all activity. Open cases keep their own.", _activity),
         Kind(
             layouts.CONTRIBUTIONS,

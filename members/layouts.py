@@ -37,6 +37,36 @@ MEMBERS = Layout(
     ),
     key=("member",),
 )
+PEOPLE = Layout(
+    "people",
+    (
+        MEMBER,
+        Column("username", synonyms=("user", "user id", "login"), help="What they sign in with.", example="a.archer"),
+        Column("name", synonyms=("full name", "person"), example="Ann Archer"),
+        Column(
+            "email",
+            required=False,
+            synonyms=("e-mail", "mail", "email address"),
+            help="The invitation and notices go here.",
+            example="ann@alder.example",
+        ),
+        Column("phone", required=False, synonyms=("telephone", "tel", "mobile")),
+        Column(
+            "roles",
+            synonyms=("role",),
+            help="Manager, bidder or viewer; several separated by semicolons.",
+            example="bidder",
+        ),
+        Column(
+            "groups",
+            required=False,
+            synonyms=("bidding groups",),
+            help="The groups that a bidder may bid in, or all. Empty is all for a new person, and no change otherwise.",
+            example="IRS; FX",
+        ),
+    ),
+    key=("username",),
+)
 ACTIVITY = Layout(
     "activity",
     (
@@ -77,3 +107,5 @@ CONTRIBUTIONS = Layout(
     ),
     key=BY_SEGMENT,
 )
+
+LAYOUTS = [MEMBERS, PEOPLE, ACTIVITY, CONTRIBUTIONS]

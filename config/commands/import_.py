@@ -2,21 +2,21 @@
 
 import json
 from argparse import ArgumentParser, Namespace
+from decimal import Decimal
 from pathlib import Path
 
-from cases.layouts import PORTFOLIO
 from config import files, flags
 from core.errors import Refused
+from core.offers import offered
 from core.rules import money
 from core.tables import MAX_BYTES, Layout, Options, Row, read_table
-from members.layouts import ACTIVITY, CONTRIBUTIONS, MEMBERS
 
-LAYOUTS = {layout.name: layout for layout in (MEMBERS, ACTIVITY, CONTRIBUTIONS, PORTFOLIO)}
+LAYOUTS = {layout.name: layout for layouts in offered("layouts", "LAYOUTS").values() for layout in layouts}
 
 
 def arguments(parser: ArgumentParser) -> None:
     flags.data_dir(parser)
-    parser.add_argument("kind", metavar="KIND")
+    parser.add_argument("kind", metavar="KIND", help=", ".join(LAYOUTS))
     parser.add_argument("file", metavar="FILE")
     parser.add_argument("--dry-run", action="store_true", help="print the rows as read, without a database")
     parser.add_argument("--currency", help="for --dry-run: the clearing currency (default: EUR)")
@@ -40,7 +40,7 @@ def run(args: Namespace) -> None:
     from members.services import importing
 
     if args.kind not in KINDS:
-        raise Refused(f"A {args.kind} belongs to a case, so it is uploaded there. Here it can be checked: --dry-run.")
+        raise Refused(f"A table of {args.kind} is sent on its own page or API route. Here it is checked: --dry-run.")
     name, kind = Path(args.file).name, KINDS[args.kind]
     rows = importing.run(actor=None, book=Book.real(), kind=kind, name=name, data=data, options=options)
     print(f"Imported {rows:,} rows of {args.kind}.")
@@ -55,6 +55,11 @@ def _print_rows(data: bytes, layout: Layout, currency: str, options: Options) ->
     def written(row: Row) -> dict[str, object]:
         own = row.values.get("currency") or currency
         amounts = {c.name for c in layout.columns if c.type == "amount" and row[c.name] is not None}
-        return {name: money.plain(value, own) if name in amounts else value for name, value in row.values.items()}
+        values = {name: f"{value:f}" if isinstance(value, Decimal) else value for name, value in row.values.items()}
+        return (
+            values
+            | {name: money.plain(row[name], own) for name in amounts}
+            | ({"extra": row.extra} if row.extra else {})
+        )
 
     print(json.dumps({"rows": [written(row) for row in reading.rows]}, indent=1, default=str))

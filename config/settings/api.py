@@ -14,6 +14,13 @@ REST_FRAMEWORK = {
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "Closeout",
+    "DESCRIPTION": (
+        "Create a token on your account page, and send it as `Authorization: Token …`.\n\n"
+        'Amounts are strings of digits with an optional minus and point: `"-1500.00"`. Times are ISO 8601 with an '
+        'offset. A list is `{"count", "next", "previous", "results"}`, and an error is '
+        '`{"error": {"code", "message", "fields"}}`.\n\n'
+        "An act that needs a second person answers 202 with a proposal, and runs when an approver approves that."
+    ),
     "VERSION": "1",
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,

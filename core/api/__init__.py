@@ -1,6 +1,6 @@
 """What all API routes share: strict fields, one list shape, one error shape, and the answer that is a proposal."""
 
-from core.api.errors import render_error
+from core.api.errors import refuse_faults, render_error
 from core.api.fields import AmountField, CountField, Input, RateField, ReasonInput, TableInput, TimeField
 from core.api.lists import Filters, ListView, paged
 from core.api.proposals import PROPOSED, ProposalSerializer, proposed
@@ -21,5 +21,6 @@ __all__ = [
     "example",
     "paged",
     "proposed",
+    "refuse_faults",
     "render_error",
 ]

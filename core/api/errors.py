@@ -1,6 +1,6 @@
 """Every refusal leaves the API in one shape."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from django.core.exceptions import SuspiciousOperation
@@ -9,6 +9,7 @@ from rest_framework.response import Response
 
 from core.error_pages import error_body
 from core.errors import Refused
+from core.tables import Fault
 
 
 def render_error(error: Exception, context: dict[str, Any]) -> Response | None:
@@ -27,6 +28,12 @@ def render_error(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, SuspiciousOperation):  # too many fields or files
         return Response(error_body("invalid", "The request has too many parts."), status=400)
     return None
+
+
+def refuse_faults(faults: Sequence[Fault]) -> None:
+    """If a table has faults, answer 400 with all of them."""
+    if faults:
+        raise exceptions.ValidationError({"upload": [str(fault) for fault in faults]})
 
 
 def _flatten(detail: Any, path: str) -> Iterator[tuple[str, str]]:

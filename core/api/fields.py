@@ -8,6 +8,7 @@ from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
+from rest_framework.fields import get_attribute
 from rest_framework.request import Request
 
 from core import uploads
@@ -22,13 +23,33 @@ _TEXT_FIELDS = (serializers.CharField, serializers.UUIDField, serializers.DateFi
 
 @extend_schema_field({"type": "string", "pattern": r"^-?[0-9]+(\.[0-9]+)?$", "example": "-20000000.00"})
 class AmountField(serializers.Field):
-    """Minor units inside, a plain string outside. The context gives the currency, unless the value is an `Amount`."""
+    """Minor units inside, a plain string outside.
+
+    Its currency is the context's, or that of the `Amount` written, or in the field beside it that `currency` names.
+    """
+
+    def __init__(self, *, currency: str = "", signed: bool = True, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.beside, self.signed, self.stated = currency, signed, None
+
+    def get_value(self, dictionary: Any) -> Any:
+        self.stated = dictionary.get(self.beside)
+        return super().get_value(dictionary)
+
+    def get_attribute(self, instance: Any) -> Any:
+        value = super().get_attribute(instance)
+        return (
+            money.Amount(value, get_attribute(instance, [self.beside])) if self.beside and value is not None else value
+        )
 
     def to_internal_value(self, data: Any) -> int:
         try:
-            return money.parse(data, self.context["currency"])
+            amount = money.parse(data, str(self.stated)[:20] if self.beside else self.context["currency"])
         except Refused as refusal:
             raise serializers.ValidationError(refusal.message) from None
+        if amount < 0 and not self.signed:
+            raise serializers.ValidationError("This amount cannot be negative.")
+        return amount
 
     def to_representation(self, value: int | money.Amount) -> str:
         return money.plain(*value) if isinstance(value, money.Amount) else money.plain(value, self.context["currency"])
