@@ -10,8 +10,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from cases import portfolio_file, selectors
-from cases.models import Case, LossLine, Portfolio, Trade
-from cases.services import declaring, losses
+from cases.models import CLIENTS, HOUSE, Case, LossLine, Portfolio, Trade
+from cases.services import declaring, looking, losses
 from core.api import (
     PROPOSED,
     AmountField,
@@ -33,6 +33,8 @@ from members.access import require_officer, require_staff
 from members.api.books import BOOK, book_of
 from members.api.figures import ActivitySerializer, SegmentFilters
 from members.api_auth import actor_of
+
+_ACCOUNT = f"Empty for the defaulter's own, or `{CLIENTS}` for its closed-out clients'."
 
 
 class RateSerializer(Input):
@@ -69,8 +71,7 @@ class ValuationInput(Input):
 
 
 class DeclarationInput(TableInput):
-    """`upload` is the defaulter's portfolio."""
-
+    upload = serializers.UUIDField(allow_null=True, help_text="Its portfolio. Null if it has no trades of its own.")
     defaulter = serializers.CharField(help_text="The member's key.")
     reason = serializers.CharField(max_length=2000)
     collateral = AmountField(signed=False, help_text="In the clearing currency, after haircuts.")
@@ -99,7 +100,7 @@ def _by(name: str, given: list[dict[str, Any]]) -> dict[str, dict[str, Any]]:
 class PortfolioSerializer(serializers.Serializer):
     id = serializers.UUIDField()
     segment = serializers.CharField()
-    account = serializers.CharField(help_text="A client's key, or empty for the house.")
+    account = serializers.CharField(help_text=_ACCOUNT)
     currency = serializers.CharField()
     settlement_value = AmountField(currency="currency")
     margin = AmountField(currency="currency")
@@ -124,7 +125,7 @@ class FrozenFiguresSerializer(ActivitySerializer):
 
 class LossLineSerializer(serializers.Serializer):
     segment = serializers.CharField()
-    account = serializers.CharField(help_text="A client's key, or empty for the house.")
+    account = serializers.CharField(help_text=_ACCOUNT)
     kind = serializers.ChoiceField(LossLine.Kind.values)
     description = serializers.CharField()
     currency = serializers.CharField()
@@ -145,6 +146,7 @@ class LossFilters(AccountFilters):
 class LossInput(Input):
     segment = serializers.CharField()
     kind = serializers.ChoiceField([kind.value for kind in losses.ENTERED_BY_STAFF])
+    account = serializers.ChoiceField([HOUSE, CLIENTS], default=HOUSE, help_text=_ACCOUNT)
     description = serializers.CharField(max_length=300)
     amount = AmountField(help_text="In the clearing currency. Only a correction may be negative.")
 
@@ -186,8 +188,10 @@ class Cases(ListView):
         given = DeclarationInput.read(request, currency=book.currency)
         if not (defaulter := audience.survivors(book).filter(key__iexact=given.pop("defaulter")).first()):
             raise Refused("That is not a clearing member, or it is already in default.", field="defaulter")
-        file = portfolio_file.read(bytes(given["upload"].data), currency=book.currency, options=given["options"])
-        refuse_faults(file.faults)
+        if upload := given["upload"]:
+            refuse_faults(
+                portfolio_file.read(bytes(upload.data), currency=book.currency, options=given["options"]).faults
+            )
         return proposed(declaring.propose(actor=actor, book=book, defaulter=defaulter, **given))
 
 
@@ -221,8 +225,9 @@ class Trades(ListView):
     serializer_class = TradeSerializer
 
     def get(self, request: Request, id: UUID) -> Response:
-        """List a portfolio's trades."""
+        """List a portfolio's trades. The case's log records that you have seen them."""
         portfolio = selectors.portfolio(actor_of(request), id)
+        looking.record(actor=actor_of(request), portfolio=portfolio)
         return paged(self, portfolio.trades.all(), portfolio=portfolio)
 
 

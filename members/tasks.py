@@ -1,6 +1,6 @@
 from core.sweeps import sweep
 from members import lockout
-from members.services import links
+from members.services import import_jobs, links
 
 
 @sweep(every=2)
@@ -11,3 +11,8 @@ def mail_links() -> None:
 @sweep(every=600)
 def forget_old_attempts() -> None:
     lockout.forget_old()
+
+
+@sweep(every=2)
+def run_imports() -> None:
+    import_jobs.work_due()

@@ -134,7 +134,7 @@ class TableInput(Input):
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         try:
-            attrs["upload"] = uploads.get(self.context["request"].user, attrs["upload"])
+            attrs["upload"] = attrs["upload"] and uploads.get(self.context["request"].user, attrs["upload"])
         except NotFound as refusal:
             raise serializers.ValidationError({"upload": [refusal.message]}) from None
         attrs["options"] = Options(*(attrs.pop(name, None) for name in ("decimal", "dates", "sheet")))
