@@ -127,7 +127,7 @@ KINDS = {
         Kind(
             layouts.PEOPLE,
             "Firms' people",
-            "Adds and updates people, and mails each new one an invitation. Nobody is removed.",
+            "Adds and updates people. Nobody is removed. Afterwards, invite the new ones from the Members page.",
             lambda book, rows: Plan(*people_import.plan(rows)),
             page="members:firms",
             shared=True,

@@ -16,6 +16,7 @@ ERRORS = {
     "409": "The state of things does not allow this now.",
     "413": "The request is too large.",
     "415": "The body's media type is not one that this route reads.",
+    "429": "Too many requests. Wait, and send it again.",
 }
 _ERRORS_OF_A_BODY = ("413", "415")
 _ERROR = {

@@ -8,15 +8,14 @@ from tests.members.test_importing import preview
 HEADER = b"member,username,name,email,roles,groups\n"
 
 
-def test_new_people_are_added_and_invited_once(cast, django_capture_on_commit_callbacks):
+def test_new_people_are_added_once_without_a_way_in(cast):
     rows = "Alder,ann,Ann Łuk,ann@alder.example,Bidder; manager,fx\nBirch,BIRCH,Birch,,viewer,\n".encode()
     for _ in range(2):
-        with django_capture_on_commit_callbacks(execute=True):
-            cast.staff.load({"people": HEADER + rows})
+        cast.staff.load({"people": HEADER + rows})
     ann, birch = Person.objects.get(username="ann"), Person.objects.get(username="birch")
     assert (ann.firm.key, ann.roles, ann.bidding_groups) == ("Alder", ["bidder", "manager"], ["FX"])
     assert (birch.roles, birch.email) == (["viewer"], "birch@firm.example")
-    assert [message.to for message in mail.outbox] == [["ann@alder.example"]]
+    assert not ann.has_usable_password() and not mail.outbox
 
 
 def test_a_file_can_neither_make_staff_nor_take_over_a_login(cast):
