@@ -11,7 +11,8 @@ from typing import Any
 from core.errors import Refused
 from core.rules.typed import quote
 from core.tables import limits, ods_details, xlsx_details
-from core.tables.grid import Grid, Unreadable
+from core.tables.formats import apply_format, format_meaning
+from core.tables.grid import ERROR_CELL, Grid, Unreadable
 from core.tables.headers import best_header, has_header
 from core.tables.layout import Layout
 from core.tables.reading import Findings
@@ -43,11 +44,11 @@ def read_workbook(data: bytes, layout: Layout, wanted: str | None, currency: str
         raise Refused(f"The workbook has no sheet {quote(wanted or '')}. It has {', '.join(map(quote, sheets))}.")
     if outcome != "sheets":
         raise Refused(_REFUSALS[outcome])
-    name = _choose({name: rows for name, (rows, _) in sheets.items()}, layout, findings)
+    name = _choose({name: rows for name, (rows, *_) in sheets.items()}, layout, findings)
     findings.notes.append(f"Read as an {kind} workbook, from the sheet {quote(name)}.")
     if others := [quote(other) for other in sheets if other != name]:
         findings.notes.append(f"Sheets not read, as they have no such table: {', '.join(others)}.")
-    rows, merges = sheets[name]
+    rows, merges, details = sheets[name]
     _mark_merged(rows, merges)
     try:
         if kind == "xlsx":
@@ -55,7 +56,7 @@ def read_workbook(data: bytes, layout: Layout, wanted: str | None, currency: str
         elif kind == "ods":
             ods_details.add_details(data, name, rows, currency)
         else:
-            findings.notes.append("Cell formats are not read from xls: check currencies and leading zeros.")
+            _add_xls_details(rows, details, currency)
     except Exception as error:  # zipfile, zlib and the XML parsers each have their own errors
         raise Refused(_REFUSALS["damaged"]) from error
     return Grid(rows)
@@ -82,7 +83,7 @@ def _unpack(data: bytes, wanted: str) -> tuple[str, Any]:
     try:
         process = subprocess.run(
             [sys.executable, "-P", _PROCESS, *map(str, bounds)],
-            input=pickle.dumps((data, wanted)),
+            input=pickle.dumps((data, wanted, data.startswith(_COMPOUND))),
             capture_output=True,
             timeout=limits.WORKBOOK_SECONDS,
         )
@@ -101,6 +102,16 @@ def _choose(sheets: dict[str, list[list[Any]]], layout: Layout, findings: Findin
         findings.choices["sheet"] = [(name, name) for name in fitting]
         raise Refused(f"Several sheets have such a table: {', '.join(map(quote, fitting))}. Choose one (--sheet).")
     return fitting[0] if fitting else max(sheets, key=lambda name: best_header(sheets[name], layout)[1])
+
+
+def _add_xls_details(rows: list[list[Any]], details: dict[str | None, list[tuple[int, int]]], currency: str) -> None:
+    for code, places in details.items():
+        if code is None:
+            for row, column in places:
+                rows[row][column] = ERROR_CELL
+        elif meaning := format_meaning(code, currency):
+            for place in places:
+                apply_format(rows, place, meaning)
 
 
 def _mark_merged(rows: list[list[Any]], merges: list[Merge]) -> None:

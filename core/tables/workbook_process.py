@@ -8,14 +8,15 @@ import gc
 import io
 import pickle
 import sys
+from collections import defaultdict
 from contextlib import suppress
 from typing import Any
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 
-def unpack(data: bytes, wanted: str, max_rows: int, max_cells: int) -> tuple[str, Any]:
-    """("sheets", {name: (rows, merges)}) for the wanted sheet or else all visible ones; or a reason and its detail."""
+def unpack(data: bytes, wanted: str, is_xls: bool, max_rows: int, max_cells: int) -> tuple[str, Any]:
+    """("sheets", {name: (rows, merges, details)}) for the wanted sheet or all visible ones; or a reason and more."""
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
     worksheets = [sheet for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     names = [sheet.name for sheet in worksheets if sheet.visible == SheetVisibleEnum.Visible]
@@ -31,8 +32,29 @@ def unpack(data: bytes, wanted: str, max_rows: int, max_cells: int) -> tuple[str
         max_cells -= (last_row + 1) * (last_column + 1)
         if last_row >= max_rows or max_cells < 0:
             return "too large", None
-        sheets[name] = sheet.to_python(skip_empty_area=False), sheet.merged_cell_ranges or []
+        details = xls_details(data, name) if is_xls else {}
+        sheets[name] = sheet.to_python(skip_empty_area=False), sheet.merged_cell_ranges or [], details
     return "sheets", sheets
+
+
+def xls_details(data: bytes, name: str) -> dict[str | None, list[tuple[int, int]]]:
+    """What calamine leaves out: the places of numbers by their format, and under None those of error cells."""
+    import xlrd  # here, since other workbooks should not wait for it
+
+    book = xlrd.open_workbook(
+        file_contents=data, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
+    )
+    # Only the file's own formats: the built-in ones show whatever currency the reader's computer has.
+    codes = {each.format_key: each.format_str for each in book.format_list}
+    sheet = book.sheet_by_name(name)
+    places: dict[str | None, list[tuple[int, int]]] = defaultdict(list)
+    for row in range(sheet.nrows):
+        for column, cell in enumerate(sheet.row(row)):
+            if cell.ctype == xlrd.XL_CELL_ERROR:
+                places[None].append((row, column))
+            elif cell.ctype == xlrd.XL_CELL_NUMBER and (code := codes.get(book.xf_list[cell.xf_index].format_key)):
+                places[code].append((row, column))
+    return dict(places)
 
 
 def main() -> None:
@@ -43,9 +65,9 @@ def main() -> None:
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
     gc.disable()
-    data, wanted = pickle.load(sys.stdin.buffer)
+    data, wanted, is_xls = pickle.load(sys.stdin.buffer)
     try:
-        answer = unpack(data, wanted, max_rows, max_cells)
+        answer = unpack(data, wanted, is_xls, max_rows, max_cells)
     except PasswordError:
         answer = "password", None
     except MemoryError:

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from typing import Any
 from xml.etree import ElementTree
 
-from core.rules.typed import CURRENCY_MARKS
-from core.tables.grid import ERROR_CELL, Priced, Unreadable
+from core.tables.formats import apply_format, format_meaning
+from core.tables.grid import ERROR_CELL, Unreadable
 from core.tables.limits import MAX_CELLS, MAX_ROWS, MEGABYTE
 from core.tables.reading import Findings
 
@@ -19,7 +19,6 @@ _REFERENCE = re.compile(rb"""\sr=["']([A-Z]{1,3})([0-9]{1,7})["']""")
 _ERROR_TYPE = re.compile(rb"""t=["']e["']""")
 _FORMULA = re.compile(rb"<f(?:\s[^<>]*)?(?:/>|(?<!/)>[^<]*</f>)\s*(?:<v>([^<]*)</v>)?")
 _HIDDEN_ROW = re.compile(rb'<row [^<>]*hidden="(?:1|true)"')
-_FORMAT_TEXT = re.compile(r'\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|"([^"]*)"|[_*].|([$€£¥₩₹₪₺])')
 
 
 def add_details(data: bytes, sheet: str, rows: list[list[Any]], currency: str, findings: Findings) -> None:
@@ -32,7 +31,7 @@ def add_details(data: bytes, sheet: str, rows: list[list[Any]], currency: str, f
         hidden = 0
         for xml in _pieces(archive, _sheet_path(archive, workbook, sheet)):
             for match in styled.finditer(xml) if styles else ():
-                _apply_style(rows, _place(_cell_tag(xml, match)), styles[match[1]])
+                apply_format(rows, _place(_cell_tag(xml, match)), styles[match[1]])
             for match in _ERROR_TYPE.finditer(xml):
                 _put(rows, _place(_cell_tag(xml, match)), ERROR_CELL)
             for match in _FORMULA.finditer(xml):
@@ -64,16 +63,11 @@ def _telling_styles(archive: zipfile.ZipFile, currency: str) -> dict[bytes, str 
     if "xl/styles.xml" not in archive.namelist():
         return {}
     styles = _part(archive, "xl/styles.xml")
-    meanings: dict[str | None, str | int] = {}
-    for number_format in styles.iterfind("{*}numFmts/{*}numFmt"):
-        code = number_format.get("formatCode", "")[:255]
-        if re.fullmatch("00+", code):
-            meanings[number_format.get("numFmtId")] = len(code)
-        for texts in _FORMAT_TEXT.findall(code.replace("\\", "")):
-            mark = "".join(texts).strip().lower()
-            unknown_code = bool(re.fullmatch("[A-Z]{3}", texts[0]))
-            if currency not in CURRENCY_MARKS.get(mark, () if unknown_code else (currency,)):
-                meanings[number_format.get("numFmtId")] = mark
+    meanings = {
+        each.get("numFmtId"): meaning
+        for each in styles.iterfind("{*}numFmts/{*}numFmt")
+        if (meaning := format_meaning(each.get("formatCode", ""), currency))
+    }
     formats = (style.get("numFmtId") for style in styles.iterfind("{*}cellXfs/{*}xf"))
     return {b"%d" % index: meanings[key] for index, key in enumerate(formats) if key in meanings}
 
@@ -115,16 +109,3 @@ def _put(rows: list[list[Any]], place: tuple[int, int] | None, cell: Unreadable)
         raise ValueError("A formula lies far outside the table")
     rows.extend([""] * len(rows[0]) for _ in range(row + 1 - len(rows)))
     rows[row][column] = cell
-
-
-def _apply_style(rows: list[list[Any]], place: tuple[int, int] | None, meaning: str | int) -> None:
-    if not place or place[0] >= len(rows) or place[1] >= len(rows[0]):
-        return
-    row, column = place
-    cell = rows[row][column]
-    if type(cell) not in (int, float):
-        return
-    if isinstance(meaning, str):
-        rows[row][column] = Priced(cell, meaning)
-    elif 0 <= cell < 10 ** (meaning - 1) and cell == int(cell):
-        rows[row][column] = str(int(cell)).zfill(meaning)

@@ -9,12 +9,12 @@ from rest_framework import serializers, views
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api import Filters, Input, ListView, example, paged
+from core.api import PROPOSED, Filters, Input, ListView, example, paged, proposed
 from core.errors import NotFound, Refused
 from members import selectors
 from members.api_auth import actor_of
 from members.models import FIRM_ROLES, Default, Firm, Group
-from members.services import logins, people
+from members.services import invitations, people
 
 
 def _texts(**kwargs: Any) -> serializers.ListField:
@@ -80,7 +80,7 @@ class NewPersonInput(RolesInput):
 
 def _firms(request: Request) -> QuerySet[Firm]:
     defaults = Default.objects.filter(firm=OuterRef("pk"), book__is_drill=False)
-    return selectors.firms(actor_of(request)).filter(invented=False).annotate(in_default=Exists(defaults))
+    return selectors.firms(actor_of(request)).annotate(in_default=Exists(defaults))
 
 
 def _person(request: Request, person_id: UUID, status: int = 200) -> Response:
@@ -167,11 +167,17 @@ class Roles(views.APIView):
 
 
 class Invite(views.APIView):
-    @extend_schema(request=None, responses=PersonSerializer)
+    @extend_schema(request=None, responses={200: PersonSerializer, **PROPOSED})
     def post(self, request: Request, id: UUID) -> Response:
-        """Mail a person the link with which they choose a password."""
+        """Mail a person the link with which they choose a password. Any login that they had ends.
+
+        A manager's invitation goes at once. One from staff is a proposal.
+        """
         actor = actor_of(request)
-        logins.invite(actor=actor, person=selectors.person(actor, id))
+        person = selectors.person(actor, id)
+        if actor.is_staff:
+            return proposed(invitations.propose(actor=actor, people=[person]))
+        invitations.invite_colleague(actor=actor, person=person)
         return _person(request, id)
 
 

@@ -1,5 +1,3 @@
-from django.core import mail
-
 from cases.models import Case
 from members import funds
 from members.models import Role
@@ -88,8 +86,9 @@ def test_an_officer_keeps_a_firms_people_and_a_bidder_cannot(cast):
     assert refusal(officer.post("people/", ann | {"roles": [Role.OFFICER]})) == (400, ["roles[0]"])
     address = f"people/{officer.post('people/', ann).json()['id']}/"
     assert officer.put(f"{address}roles/", {"roles": ["bidder"], "groups": ["FX"]}).json()["groups"] == ["FX"]
-    assert "welcome" not in officer.post(f"{address}invite/").text
-    assert [message.to for message in mail.outbox] == [["ann@alder.example"]]
+    assert officer.post(f"{address}invite/").json()["state"] == "waiting"
+    invited = Script(cast, cast.person("mary", "Alder", Role.MANAGER)).post(f"{address}invite/")
+    assert (invited.status_code, "welcome" in invited.text) == (200, False)
     assert officer.post(f"{address}remove/").json()["active"] is False
 
 

@@ -1,8 +1,10 @@
 import io
 import zipfile
+from datetime import date
 from pathlib import Path
 
 import xlsxwriter
+import xlwt
 from hypothesis import settings
 
 from core.tables import Column, Layout, Options, read_table
@@ -44,13 +46,27 @@ def faults(reading):
 
 def workbook(edit=None, **sheets):
     data = io.BytesIO()
-    with xlsxwriter.Workbook(data, {"in_memory": True, "default_date_format": "yyyy-mm-dd"}) as book:
+    with xlsxwriter.Workbook(
+        data, {"in_memory": True, "default_date_format": "yyyy-mm-dd", "strings_to_formulas": False}
+    ) as book:
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
             for index, row in enumerate(rows):
                 sheet.write_row(index, 0, row)
         if edit:
             edit(book, sheet)
+    return data.getvalue()
+
+
+def xls(rows, edit=None):
+    book, data = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("S")
+    for number, row in enumerate(rows):
+        for column, cell in enumerate(row):
+            sheet.write(number, column, cell, xlwt.easyxf(num_format_str="yyyy-mm-dd" if type(cell) is date else None))
+    if edit:
+        edit(sheet)
+    book.save(data)
     return data.getvalue()
 
 
@@ -68,3 +84,11 @@ def ods(rows_xml):
             f"{rows_xml}</table:table></office:spreadsheet></office:body></office:document-content>",
         )
     return data.getvalue()
+
+
+def ods_row(*cells, repeated=1):
+    return f'<table:table-row table:number-rows-repeated="{repeated}">{"".join(cells)}</table:table-row>'
+
+
+def ods_text(text):
+    return f'<table:table-cell office:value-type="string"><text:p>{text}</text:p></table:table-cell>'

@@ -4,7 +4,6 @@ import csv
 import io
 from datetime import date
 from decimal import Decimal
-from xml.sax.saxutils import escape
 
 import pytest
 
@@ -13,7 +12,7 @@ from core.listing import Table
 from core.offers import offered
 from core.rules.money import Amount
 from core.tables.layout import NUMERIC
-from tests.core.tables.support import faults, ods, read, workbook, xls
+from tests.core.tables.support import faults, ods, ods_row, ods_text, read, workbook, xls
 
 pytestmark = pytest.mark.parametrize(
     "layout", [each for own in offered("layouts", "LAYOUTS").values() for each in own], ids=lambda each: each.name
@@ -73,12 +72,12 @@ def with_total(layout, amount):
 def open_document(rows):
     def cell(value):
         if isinstance(value, str):
-            return f'<table:table-cell office:value-type="string"><text:p>{escape(value, {chr(34): "&quot;"})}</text:p></table:table-cell>'
+            return ods_text(value)
         kind = {bool: "boolean", date: "date"}.get(type(value), "float")
         attribute = "value" if kind == "float" else f"{kind}-value"
         return f'<table:table-cell office:value-type="{kind}" office:{attribute}="{str(value).lower()}"/>'
 
-    return ods("".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows))
+    return ods("".join(ods_row(*map(cell, row)) for row in rows))
 
 
 def forms(layout):

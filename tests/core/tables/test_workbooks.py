@@ -2,8 +2,10 @@ import io
 import zipfile
 from datetime import date
 
+import xlwt
+
 from core.tables import Column, Layout, limits
-from tests.core.tables.support import faults, ods, read, values, workbook
+from tests.core.tables.support import faults, ods, ods_row, ods_text, read, values, workbook, xls
 
 HEADER = ["member", "amount"]
 OPTIONAL = Layout("pairs", (Column("member"), Column("amount", "amount", required=False)))
@@ -46,6 +48,20 @@ def test_formats_give_leading_zeros_and_currencies():
     assert "formatted as $" in faults(reading) and "formatted as GBP" in faults(reading)
 
 
+def test_an_old_workbooks_errors_currencies_and_leading_zeros_are_seen_too():
+    def edit(sheet):
+        for row, code in enumerate(["#,##0.00\\ [$€-407]", "[$£-809]0.00"], 1):
+            sheet.write(row, 0, 71, xlwt.easyxf(num_format_str="00000"))
+            sheet.write(row, 1, 5, xlwt.easyxf(num_format_str=code))
+        sheet.write(3, 0, "A")
+        sheet.row(3).set_cell_error(1, "#N/A!")
+
+    reading = read(xls([HEADER], edit), OPTIONAL)
+    assert [list(row.values.values()) for row in reading.rows] == [["00071", 500]]
+    assert "Row 3, column amount: The cell is formatted as £" in faults(reading)
+    assert "Row 4, column amount: The cell shows an error" in faults(reading)
+
+
 def test_a_sum_that_drifted_still_agrees():
     assert values(read(workbook(S=[HEADER, ["A", 0.1], ["B", 0.2], ["Total", 0.3000000001]]))) == [10, 20]
 
@@ -69,14 +85,6 @@ def test_a_workbook_that_unpacks_too_far_is_refused(monkeypatch):
     with zipfile.ZipFile(data, "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("padding", bytes(limits.MEGABYTE))
     assert "unpacks to more than 1 MB" in faults(read(data.getvalue()))
-
-
-def ods_row(*cells, repeated=1):
-    return f'<table:table-row table:number-rows-repeated="{repeated}">{"".join(cells)}</table:table-row>'
-
-
-def ods_text(text):
-    return f'<table:table-cell office:value-type="string"><text:p>{text}</text:p></table:table-cell>'
 
 
 def ods_money(code, repeated=1):
