@@ -4,11 +4,12 @@ from django.urls import URLPattern, URLResolver, include, path
 from drf_spectacular.views import SpectacularAPIView
 
 from config import health
+from core.api.schema import Generator
 from core.api.views import Uploads, reference
 from core.offers import offered
 
 api: list[URLPattern | URLResolver] = [
-    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("schema/", SpectacularAPIView.as_view(generator_class=Generator), name="schema"),
     path("docs/", reference, name="docs"),
     path("uploads/", Uploads.as_view(), name="uploads"),
     *(route for routes in offered("api", "urlpatterns").values() for route in routes),

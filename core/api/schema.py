@@ -1,8 +1,9 @@
 """The OpenAPI document: what every route has in common is said here, once."""
 
+import threading
 from typing import Any
 
-from drf_spectacular import openapi
+from drf_spectacular import generators, openapi
 from drf_spectacular.utils import OpenApiExample
 
 from core.api.fields import Input
@@ -63,7 +64,7 @@ class AutoSchema(openapi.AutoSchema):
 
     def get_override_parameters(self) -> list[Any]:
         filters = getattr(self.view, "filters", None)
-        return [filters] if filters and self.method == "GET" else []
+        return [filters] if filters and filters().fields and self.method == "GET" else []
 
     def get_response_serializers(self) -> Any:
         if isinstance(self.view, ListView) and self.method == "GET":
@@ -73,6 +74,19 @@ class AutoSchema(openapi.AutoSchema):
     def _map_basic_serializer(self, serializer: Any, direction: Any) -> Any:
         schema = super()._map_basic_serializer(serializer, direction)
         return schema | {"additionalProperties": False} if isinstance(serializer, Input) else schema
+
+
+class Generator(generators.SchemaGenerator):
+    """The document is public and slow to make, and is the same for everyone: a process makes it once."""
+
+    _made: dict[str, Any] = {}
+    _making = threading.Lock()
+
+    def get_schema(self, request: Any = None, public: bool = False) -> dict[str, Any]:
+        with self._making:
+            if not self._made:
+                self._made.update(super().get_schema(public=True))
+        return self._made
 
 
 def add_errors(result: dict[str, Any], **_: Any) -> dict[str, Any]:

@@ -112,10 +112,8 @@ def test_the_template_can_be_read(layout):
 def test_what_is_wrong_or_unclear_is_refused(layout):
     types, rows = {column.type for column in layout.columns}, rows_of(layout, PLAIN)
     required = next(column for column in layout.columns if column.required)
-    assert (
-        "no such column"
-        in faults(read(text(rows_of(layout, PLAIN, lambda c: "Zzz" if c == required else c.name)), layout))
-        or len(layout.columns) == 1
+    assert "no such column" in faults(
+        read(text(rows_of(layout, PLAIN, lambda c: "Zzz" if c == required else c.name)), layout)
     )
     if layout.key:
         assert "row 2 and row 5" in faults(read(text([*rows, rows[1]]), layout))

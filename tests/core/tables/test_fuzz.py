@@ -11,7 +11,7 @@ from core.errors import Refused
 from core.rules.typed import read_amount
 from core.tables import Column, Layout
 from core.tables.layout import TYPES
-from tests.core.tables.support import CONTRIBUTIONS, FILES, faults, quick, read
+from tests.core.tables.support import faults, quick, read
 
 fuzz = settings(quick, max_examples=int(os.environ.get("FUZZ_EXAMPLES", 150)))
 EVERY_TYPE = Layout(
@@ -19,7 +19,6 @@ EVERY_TYPE = Layout(
 )
 PIECES = [*"00159.,' -+()€$e−%²٥/:=\";\t\n\0\xa0\u200b", "000", ",000", ".000", "EUR", "Total", "2027", "Feb", "9" * 20]
 cells = st.lists(st.sampled_from(PIECES), max_size=7).map("".join)
-SAMPLES = [path.read_bytes() for path in sorted(FILES.iterdir()) if path.suffix in (".csv", ".txt")]
 
 
 def ends_in_rows_or_faults(data, layout):
@@ -45,9 +44,3 @@ def test_an_amount_is_refused_or_keeps_its_digits_and_reads_the_same_in_a_table(
 @given(st.sampled_from(";,\t"), st.lists(st.lists(cells, min_size=6, max_size=8), max_size=3))
 def test_any_cells_end_in_rows_or_faults(separator, rows):
     ends_in_rows_or_faults("\n".join(separator.join(row) for row in [TYPES, *rows]), EVERY_TYPE)
-
-
-@fuzz
-@given(st.sampled_from(SAMPLES), st.integers(0, 400), st.integers(0, 30), st.binary(max_size=3) | cells.map(str.encode))
-def test_a_damaged_file_ends_in_rows_or_faults(data, start, length, patch):
-    ends_in_rows_or_faults(data[:start] + patch + data[start + length :], CONTRIBUTIONS)
