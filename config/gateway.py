@@ -1,59 +1,84 @@
 """The front of the HTTP server: it stamps each request as its last byte arrives, then queues it for Django.
 
-Django runs on a few long-lived threads, which takes a rush far better than a thread for each request. Bids have
-threads of their own, so no amount of page traffic holds one up.
+Bids have threads of their own, so no amount of page traffic holds one up. While they queue, what nobody is
+waiting for, such as a live page fetching itself again, gives way.
 """
 
-from contextlib import nullcontext
+import asyncio
+import time
 from typing import Any
 
-from a2wsgi import WSGIMiddleware
-from django.core.wsgi import get_wsgi_application
+from django.db import connection
 
+from config.lanes import Answer, Lane
 from core import arrival, clock
 from core.error_pages import error_body
 from core.rules.chain import canonical
+from operations import heartbeat
 
 MAX_BID_BYTES = 2**20
 MAX_REQUEST_BYTES = 2**27
-BID_THREADS, PAGE_THREADS = 2, 6
+PAGE_THREADS, REFETCH_THREADS = 6, 2
+RUSH = 3
+"""So many unanswered bids are a rush."""
+REST, LONGEST_REST_SECONDS = 3, 0.5
+"""In a rush, each refetch is followed by a pause this many times as long as it took."""
 
 
 class Gateway:
     def __init__(self) -> None:
-        django: Any = get_wsgi_application()
-        self.bids = WSGIMiddleware(django, workers=BID_THREADS)
-        self.pages = WSGIMiddleware(django, workers=PAGE_THREADS)
+        # SQLite has one writer, and a second thread would only sleep on its lock.
+        self.bids = Lane("bids", threads=1 if connection.vendor == "sqlite" else 2)
+        self.pages = Lane("pages", threads=PAGE_THREADS)
+        self.refetches = Lane("refetches", threads=REFETCH_THREADS)
+        self.refetching = asyncio.Semaphore(REFETCH_THREADS)
+        self.giving_way = asyncio.Lock()
 
     async def __call__(self, scope: Any, receive: Any, send: Any) -> None:
         is_bid = scope["method"] == "POST" and scope["path"].endswith("/bids/")
         limit = MAX_BID_BYTES if is_bid else MAX_REQUEST_BYTES
         # Read here, on the event loop: a slow sender then holds no thread.
-        body, more = bytearray(), True
-        while more:
+        parts, size, more = [], 0, True
+        while more and size <= limit:
             message = await receive()
             if message["type"] == "http.disconnect":
                 return
-            body += message.get("body", b"")
-            more = message.get("more_body", False)
-            if len(body) > limit:
-                await _too_large(send, limit)
-                return
+            parts.append(message.get("body", b""))
+            size, more = size + len(parts[-1]), message.get("more_body", False)
+        if size > limit:
+            answer = _too_large(limit)
+        elif is_bid:
+            answer = await self._bid(scope, b"".join(parts))
+        else:
+            lane = self._refetch if _is_refetch(scope) else self.pages.answer
+            answer = await lane({**scope, arrival.SCOPE_KEY: clock.now()}, b"".join(parts))
+        await send({"type": "http.response.start", "status": answer.status, "headers": answer.headers})
+        await send({"type": "http.response.body", "body": answer.body})
 
-        async def replay() -> dict[str, Any]:
-            return {"type": "http.request", "body": bytes(body), "more_body": False}
+    async def _bid(self, scope: Any, body: bytes) -> Answer:
+        with arrival.bid_in_flight() as stamp:
+            answer = await self.bids.answer({**scope, arrival.SCOPE_KEY: stamp}, body)
+        if answer.status >= 500:
+            heartbeat.WEB.broken = True  # an outage, even if it fell between two heartbeats
+        return answer
 
-        headers = [pair for pair in scope["headers"] if pair[0] not in (b"content-length", b"transfer-encoding")]
-        headers.append((b"content-length", b"%d" % len(body)))
-        with arrival.bid_in_flight() if is_bid else nullcontext(clock.now()) as stamp:
-            lane: Any = self.bids if is_bid else self.pages
-            await lane({**scope, "headers": headers, arrival.SCOPE_KEY: stamp}, replay, send)
+    async def _refetch(self, scope: Any, body: bytes) -> Answer:
+        async with self.refetching:
+            if arrival.waiting() < RUSH:
+                return await self.refetches.answer(scope, body)
+            await self.giving_way.acquire()
+            started = time.monotonic()
+            try:
+                return await self.refetches.answer(scope, body)
+            finally:
+                rest = min(REST * (time.monotonic() - started), LONGEST_REST_SECONDS)
+                asyncio.get_running_loop().call_later(rest, self.giving_way.release)
 
 
-async def _too_large(send: Any, limit: int) -> None:
-    body = canonical(
-        error_body("too_large", f"The request is over the limit of {limit // 2**20} MB. Nothing was saved.")
-    )
-    headers = [(b"content-type", b"application/json"), (b"connection", b"close")]
-    await send({"type": "http.response.start", "status": 413, "headers": headers})
-    await send({"type": "http.response.body", "body": body})
+def _is_refetch(scope: Any) -> bool:
+    return scope["method"] == "GET" and any(name == b"hx-request" for name, _ in scope["headers"])
+
+
+def _too_large(limit: int) -> Answer:
+    body = error_body("too_large", f"The request is over the limit of {limit // 2**20} MB. Nothing was saved.")
+    return Answer(413, [(b"content-type", b"application/json"), (b"connection", b"close")], canonical(body))

@@ -3,16 +3,17 @@
 import asyncio
 import logging
 import time
+from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from datetime import datetime
 
 from django.db import Error, close_old_connections
 
-from config.health import check_ready
+from config import storage
 from core import arrival, clock
 from core.errors import Refused
-from operations import heartbeat
+from operations import checks, heartbeat
 
 logger = logging.getLogger(__name__)
 
@@ -20,12 +21,16 @@ STALL_SECONDS = 3
 _writer = ThreadPoolExecutor(1, "heartbeat")
 
 
-async def keep() -> None:
+async def keep(*, listening: Callable[[], bool]) -> None:
     """Beat until cancelled. A slow database is no break: bids are stamped meanwhile, and wait as the beat does."""
     writing: Future[None] | None = None
+    seen_at = clock.now()
     while True:
+        storage.renew_lost_connections()
+        if listening():  # one that is stopping takes no more bids, but others must wait for those that it holds
+            seen_at = clock.now()
         if writing is None or writing.done():
-            writing = _writer.submit(_beat, clock.now(), arrival.answered_until())
+            writing = _writer.submit(_beat, seen_at, arrival.answered_until())
         before = time.monotonic()
         await asyncio.sleep(heartbeat.EVERY.total_seconds())
         if time.monotonic() - before > STALL_SECONDS:
@@ -46,7 +51,9 @@ async def stop() -> None:
 
 def _beat(at: datetime, answered_until: datetime) -> None:
     try:
-        check_ready()
+        checks.require_keys()
+        if heartbeat.WEB.broken:
+            at = clock.now()  # the wait for a database that was down belongs to the outage
         heartbeat.WEB.beat(at=at, answered_until=answered_until)
     except (Error, Refused) as error:
         if not heartbeat.WEB.broken:

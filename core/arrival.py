@@ -43,3 +43,8 @@ def answered_until() -> datetime:
     """This process has answered every bid that it stamped before the time returned."""
     with _guard:
         return min(_unanswered, default=clock.now())
+
+
+def waiting() -> int:
+    """How many bids this process has stamped and not yet answered."""
+    return len(_unanswered)

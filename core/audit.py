@@ -1,6 +1,6 @@
 """The one way to write the audit log. It never holds a price before expiry."""
 
-from django.db import transaction
+from django.db import connection, transaction
 
 from core import clock
 from core.actor import Actor
@@ -14,18 +14,27 @@ HOUSE = "house"
 @transaction.atomic(savepoint=False)
 def record(chain: str, actor: Actor | None, action: str, /, **detail: object) -> AuditEntry:
     """Append to a chain. `detail` must be plain JSON; `actor` is None for the system."""
-    head, _ = Chain.objects.select_for_update(no_key=True).get_or_create(name=chain)
+    # Every bid comes through here under its auction's lock, and the ORM takes longer to write these two
+    # statements than the database takes to run them. The first makes the chain if it is new, and locks it.
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "INSERT INTO core_chain (name, length, head) VALUES (%s, 1, '') "
+            "ON CONFLICT (name) DO UPDATE SET length = core_chain.length + 1 RETURNING length, head",
+            [chain],
+        )
+        number, previous = cursor.fetchone()
     entry = AuditEntry(
-        chain=head,
-        number=head.length + 1,
+        chain_id=chain,
+        number=number,
         at=clock.now(),
         actor=actor.get_username() if actor else "",
         action=action,
         detail=detail,
     )
-    entry.hash = _hash(entry, previous=head.head)
+    entry.hash = _hash(entry, previous=previous)
     entry.save()
-    Chain.objects.filter(name=chain).update(length=entry.number, head=entry.hash)
+    with connection.cursor() as cursor:
+        cursor.execute("UPDATE core_chain SET head = %s WHERE name = %s", [entry.hash, chain])
     return entry
 
 

@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Iterable, Sequence
 from datetime import timedelta
-from smtplib import SMTPException
+from smtplib import SMTPDataError, SMTPException, SMTPRecipientsRefused
 
 from django.conf import settings
 from django.core import mail as django_mail
@@ -16,7 +16,8 @@ from core.models import Book, Notice
 
 logger = logging.getLogger(__name__)
 
-RETRY_AFTER = timedelta(seconds=30)
+RETRY_AFTER = timedelta(seconds=15)
+LONGEST_WAIT = timedelta(hours=1)
 
 
 def send(
@@ -29,6 +30,8 @@ def send(
     attachments: Sequence[tuple[str, str, str]] = (),
 ) -> None:
     """Give each person the same notice. It never holds a price: mail is not private."""
+    if book.autopilot:  # the product plays the staff, so the real ones are left in peace
+        people = [person for person in people if getattr(person, "firm_id", None)]
     if book.is_drill:
         body = f"This is a drill. No real default has happened.\n\n{body}"
     notices = Notice.objects.bulk_create(
@@ -73,5 +76,12 @@ def _mail(notice: Notice, connection: BaseEmailBackend) -> None:
         message.connection = connection
         for attachment in notice.attachments:
             message.attach(*attachment)
-        message.send()
+        try:
+            message.send()
+        except (SMTPRecipientsRefused, SMTPDataError, ValueError) as error:
+            # One bad address holds up no other mail, and is tried ever more rarely.
+            logger.warning("The mail to %s was refused: %s", notice.person.get_username(), error)
+            wait = min(max(clock.now() - notice.created_at, RETRY_AFTER), LONGEST_WAIT)
+            Notice.objects.filter(pk=notice.pk).update(mail_after=clock.now() + wait)
+            return
     Notice.objects.filter(pk=notice.pk).update(mailed_at=clock.now())

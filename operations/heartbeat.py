@@ -5,7 +5,7 @@ import socket
 import uuid
 from datetime import datetime, timedelta
 
-from django.db import connection
+from django.db import connection, transaction
 from django.db.models import Q, QuerySet
 from django.db.models.functions import Now
 
@@ -27,12 +27,14 @@ class Pulse:
 
     def beat(self, *, at: datetime, answered_until: datetime) -> None:
         values = {"seen_at": at, "heard_at": Now(), "answered_until": answered_until, "drift_ms": drift_ms()}
-        if self.broken:
-            self.end("broken")
-            self.broken = False
-        if not (self.spell_id and Spell.objects.filter(pk=self.spell_id).update(**values)):
+        # A spell that was taken for dead, while its heartbeat waited for the database, goes on.
+        if self.spell_id and not self.broken and Spell.objects.filter(pk=self.spell_id).update(ended="", **values):
+            return
+        with transaction.atomic():
+            Spell.objects.filter(pk=self.spell_id).update(ended="broken")
             process = f"{socket.gethostname()}:{os.getpid()}"
-            self.spell_id = Spell.objects.create(kind=self.kind, process=process, started_at=at, **values).pk
+            spell = Spell.objects.create(kind=self.kind, process=process, started_at=at, **values)
+        self.spell_id, self.broken = spell.pk, False
 
     def end(self, how: str) -> None:
         Spell.objects.filter(pk=self.spell_id).update(ended=how)
@@ -46,6 +48,11 @@ def alive() -> QuerySet[Spell]:
     """The spells that go on. This process knows of its own, even while its heartbeat waits for a busy database."""
     own = Q(pk=None if WEB.broken else WEB.spell_id)
     return Spell.objects.filter(Q(heard_at__gte=Now() - SILENCE) | own, ended="")
+
+
+def close_silent_spells() -> int:
+    """Record the processes that have died without a word since the last look, and return how many."""
+    return Spell.objects.filter(ended="").exclude(pk__in=alive()).update(ended="broken")
 
 
 def any_in_flight(*, stamped_by: datetime) -> bool:

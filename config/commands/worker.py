@@ -20,6 +20,7 @@ def run(args: Namespace) -> None:
     if not settings.REDIS_URL:
         raise Refused("A separate worker needs REDIS_URL. Without it, `closeout serve` runs one in its own process.")
     from config import celery
+    from core import sweeps
 
     connection.close()
     stop = threading.Event()
@@ -27,4 +28,6 @@ def run(args: Namespace) -> None:
         signal.signal(number, lambda *_: stop.set())
     celery.start()
     print("The worker and beat are running.", flush=True)
-    stop.wait()
+    while not stop.wait(1):
+        storage.renew_lost_connections()
+        sweeps.run_overdue()
