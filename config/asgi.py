@@ -9,9 +9,11 @@ django.setup(set_prefix=False)
 from config.gateway import Gateway  # noqa: E402
 from config.sockets import Switchboard  # noqa: E402
 
-_by_type = {"http": Gateway(), "websocket": Switchboard()}
+_gateway, _switchboard = Gateway(), Switchboard()
 
 
 async def application(scope: Any, receive: Any, send: Any) -> None:
-    if handle := _by_type.get(scope["type"]):
-        await handle(scope, receive, send)  # type: ignore[operator]
+    if scope["type"] == "http":
+        await _gateway(scope, receive, send)
+    elif scope["type"] == "websocket":
+        await _switchboard(scope, receive, send)

@@ -18,6 +18,8 @@ from operations import heartbeat
 
 MAX_BID_BYTES = 2**20
 MAX_REQUEST_BYTES = 2**27
+# SQLite has one writer, and a second thread would only sleep on its lock.
+BID_THREADS = 1 if connection.vendor == "sqlite" else 2
 PAGE_THREADS, REFETCH_THREADS = 6, 2
 RUSH = 3
 """So many unanswered bids are a rush."""
@@ -27,8 +29,7 @@ REST, LONGEST_REST_SECONDS = 3, 0.5
 
 class Gateway:
     def __init__(self) -> None:
-        # SQLite has one writer, and a second thread would only sleep on its lock.
-        self.bids = Lane("bids", threads=1 if connection.vendor == "sqlite" else 2)
+        self.bids = Lane("bids", threads=BID_THREADS)
         self.pages = Lane("pages", threads=PAGE_THREADS)
         self.refetches = Lane("refetches", threads=REFETCH_THREADS)
         self.refetching = asyncio.Semaphore(REFETCH_THREADS)

@@ -40,12 +40,12 @@ class Lane:
 
     def __init__(self, name: str, *, threads: int) -> None:
         self.django = Handler()
-        self.threads = ThreadPoolExecutor(threads, name)
+        self.executor = ThreadPoolExecutor(threads, name)
 
     async def answer(self, scope: Any, body: bytes) -> Answer:
         # A context of its own, so that one viewer's time zone never reaches the next.
         run = contextvars.Context().run
-        return await asyncio.get_running_loop().run_in_executor(self.threads, run, self._answer, scope, body)
+        return await asyncio.get_running_loop().run_in_executor(self.executor, run, self._answer, scope, body)
 
     def _answer(self, scope: Any, body: bytes) -> Answer:
         environ: Any = build_environ(scope, BytesIO(body))  # type: ignore[arg-type]
