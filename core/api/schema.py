@@ -19,6 +19,14 @@ ERRORS = {
     "415": "The body's media type is not one that this route reads.",
     "429": "Too many requests. Wait, and send it again.",
 }
+_SECTIONS = {
+    "core": "Uploads",
+    "members": "Members, people and figures",
+    "desk": "Proposals, notices and the audit log",
+    "dmc": "Committees",
+    "collateral": "Client accounts",
+    "waterfall": "Loss allocation",
+}
 _ERRORS_OF_A_BODY = ("413", "415")
 _ERROR = {
     "type": "object",
@@ -57,7 +65,8 @@ class AutoSchema(openapi.AutoSchema):
         return name if app in ("core", "drf_spectacular") else app.title() + name
 
     def get_tags(self) -> list[str]:
-        return [type(self.view).__module__.partition(".")[0]]
+        app = type(self.view).__module__.partition(".")[0]
+        return [_SECTIONS.get(app, app.title())]
 
     def get_summary(self) -> str | None:
         return " ".join(self.get_description().split()).partition(". ")[0].removesuffix(".") or None

@@ -4,6 +4,7 @@ const reference = document.getElementById("reference");
 SwaggerUIBundle({
   domNode: reference,
   url: reference.dataset.schema,
+  tagsSorter: "alpha",
   deepLinking: true,
   defaultModelsExpandDepth: -1,
   validatorUrl: null,

@@ -6,6 +6,7 @@ The run is seeded and short. `CONTRACT_EXAMPLES=30` makes it thorough.
 import os
 import re
 from collections import defaultdict
+from contextlib import contextmanager
 
 import pytest
 import schemathesis
@@ -53,13 +54,14 @@ def test_the_document_is_valid_and_complete(document):
     assert not lacking, "Each route needs a docstring, and each body an example"
 
 
-@pytest.fixture
-def application(monkeypatch):
-    """The real one, on the test's own connection, so that each request can be undone."""
-    monkeypatch.setattr(rates, "charge", lambda *_: None)
+@contextmanager
+def undone():
+    """The application runs on the test's own connection, so that each request can be rolled back."""
     for signal in (signals.request_started, signals.request_finished):
         signal.disconnect(close_old_connections)
-    yield get_wsgi_application()
+    with transaction.atomic():
+        yield
+        transaction.set_rollback(True)
     for signal in (signals.request_started, signals.request_finished):
         signal.connect(close_old_connections)
 
@@ -124,21 +126,23 @@ def cases_of(operation):
     return found
 
 
-def test_no_request_meets_a_server_error_or_an_answer_that_the_schema_does_not_describe(cast, document, application):
+def test_no_request_meets_a_server_error_or_an_answer_that_the_schema_does_not_describe(cast, document, monkeypatch):
     schema = schemathesis.openapi.from_dict(document)
-    schema.app = application
+    schema.app = get_wsgi_application()
+    monkeypatch.setattr(rates, "charge", lambda *_: None)
     cases = [case for operation in schema.get_all_operations() for case in cases_of(operation.ok())]
     upload = Script(cast, cast.officer).upload(FILES["contributions"])
     failures, statuses = {}, defaultdict(set)
+    briefly = {"open": [cast.alder], "closed": [cast.officer]}
     for stage in stages(cast):
-        for person in (cast.officer, cast.alder):
+        for person in (cast.officer, cast.alder) if EXAMPLES > 1 else briefly.get(stage, ()):
             token = cast.token(person)
             ids = known_ids(document, cast, cast.api(person))
             for case in cases:
                 case.path_parameters = (case.path_parameters or {}) | address(case.operation.path, ids)
                 if isinstance(case.body, dict) and "upload" in case.body:
                     case.body = case.body | {"upload": upload}
-                with transaction.atomic():
+                with undone():
                     try:
                         answer = case.call(headers=token)
                         statuses[case.operation.label].add(answer.status_code)
@@ -148,7 +152,6 @@ def test_no_request_meets_a_server_error_or_an_answer_that_the_schema_does_not_d
                         failures.setdefault(
                             case.operation.label, f"{stage}, {person}, {case.query}, {case.body}: {cause!r:.600}"
                         )
-                    transaction.set_rollback(True)
     assert not failures, "\n".join(f"{label}: {failure}" for label, failure in failures.items())
     unreached = [label for label, seen in statuses.items() if min(seen) >= 300]
     assert len(unreached) < len(statuses) / 2, unreached
