@@ -18,6 +18,10 @@ LABELS = {
 }
 
 
+def label(kind: str) -> str:
+    return LABELS.get(kind) or kind.replace("_", " ").capitalize()
+
+
 def loss(case: Case) -> Place:
     return Place(funds.LOSS, part=case.reference)
 

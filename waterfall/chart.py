@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from core.listing import Cell
 from core.rules.money import Amount
 from waterfall.listings.cells import Document, Links
 from waterfall.rules.documents import minor
 from waterfall.rules.layers import LABELS, MEMBER_LAYERS, UNCOVERED
 
 LEFT, ROW = 250, 26
-LAYERS_WIDTH, GAUGE, MEMBERS_WIDTH = 380, 60, 580
+LAYERS_WIDTH, GAUGE, MEMBERS_WIDTH = 350, 60, 580
 MOST_MEMBERS = 20
 
 
@@ -28,7 +27,7 @@ class Bar:
 
 @dataclass(frozen=True)
 class Line:
-    label: Cell
+    label: str
     y: int
     bars: list[Bar]
     total: Amount
@@ -45,13 +44,13 @@ class Chart:
         return (len(self.lines) + 1) * ROW
 
 
-def waterfall(output: Document, links: Links, *, earlier: Sequence[Sequence[str]] = ()) -> Chart:
+def waterfall(output: Document, *, earlier: Sequence[Sequence[str]] = ()) -> Chart:
     """Each bar starts where the one above it ended. `earlier` is what met clients' losses before the layers."""
     currency = output["currency"]
-    steps: list[tuple[Cell, str, int, int | None]] = [(label, "client", minor(v), None) for label, v in earlier]
+    steps: list[tuple[str, str, int, int | None]] = [(label, "client", minor(v), None) for label, v in earlier]
     loss = minor(output["loss"]) + sum(step[2] for step in steps)
     steps += [
-        (links.layer(each["layer"], each["label"]), each["source"], minor(each["used"]), minor(each["left"]))
+        (each["label"], each["source"], minor(each["used"]), minor(each["left"]))
         for each in output["layer_detail"]
     ]
     if recovered := loss - sum(step[2] for step in steps) - minor(output["layers"][UNCOVERED]):
@@ -87,7 +86,7 @@ def members(output: Document, links: Links) -> Chart:
                     Bar(labels[tranche], tranche, Amount(part, currency), *_span(before, part, most, MEMBERS_WIDTH))
                 )
                 before += part
-        lines.append(Line(links.member(key), row * ROW, bars, Amount(before, currency)))
+        lines.append(Line(links.firms[key].name, row * ROW, bars, Amount(before, currency)))
     shown = {bar.source for line in lines for bar in line.bars}
     return Chart(lines, [each for each in labels.items() if each[0] in shown], len(charged) - len(lines))
 

@@ -38,6 +38,19 @@ def by_layer(output: Document, links: Links) -> Table:
     return totalled("layers", ["Layer", "Used above a loss of", *map(str.title, columns)], rows, currency, labels=2)
 
 
+def thresholds(output: Document) -> Table:
+    """The loss at which each layer that holds anything starts to be used, and how far off that is."""
+    currency, details = output["currency"], output["layer_detail"]
+    starts = [(each["label"], minor(each["starts_at"])) for each in details if minor(each["available"])]
+    starts.append((LABELS[UNCOVERED], sum(minor(each["available"]) for each in details)))
+    loss = minor(output["loss"]) - minor(output["recovered"])
+    rows: list[list[Cell]] = [
+        [label, Amount(start, currency), Amount(start - loss, currency) if start >= loss else "Reached"]
+        for label, start in starts
+    ]
+    return Table("thresholds", ["Layer", "Used above a loss of", "Further loss until then"], rows)
+
+
 def by_segment(output: Document, links: Links) -> Table:
     """Each segment's loss, and the layers that met it."""
     currency, segments = output["currency"], output["segments"]

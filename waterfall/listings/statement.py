@@ -25,7 +25,7 @@ FIGURES = {
 HOW = (
     "In each line, the firm's share is what it had, divided by what all had together, times the amount shared, "
     "rounded towards zero. The odd cents that this leaves go to the largest remainders: the firm's are on the "
-    "rounding line."
+    "rounding line. In a repayment, what each had is what it had borne."
 )
 WEIGHTS = (
     "The weights come from the firm's bids. They are the shares of its contribution, and of what it can be assessed "

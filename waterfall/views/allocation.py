@@ -80,7 +80,7 @@ def allocation(request: Request, case_id: UUID) -> HttpResponse:
         waiting=approvals.waiting(adjusting.ADJUST if versions else FINALISE, case.pk),
         figures={name: amount(output[name], case.currency) for name in ("loss", "returned_to_estate", "recovered")},
         uncovered=amount(output["layers"]["uncovered"], case.currency),
-        chart=chart.waterfall(output, links, earlier=shown.basis["steps"]),
+        chart=chart.waterfall(output, earlier=shown.basis["steps"]),
         member_chart=chart.members(output, links),
         clients=derivation.before_the_waterfall(shown.basis, case.currency),
         layers=overview.by_layer(output, links),

@@ -9,6 +9,7 @@ from django.shortcuts import render
 from core import ledger
 from core.ledger import Place
 from core.listing import Cell, Table
+from core.models import Account
 from core.rules.money import Amount
 from members import funds
 from members.access import Request
@@ -41,9 +42,9 @@ def entries(request: Request, book_id: UUID) -> HttpResponse:
     book = selectors.book(request.user, book_id)
 
     def named(place: Place) -> str:
-        return ", ".join(filter(None, (accounts.LABELS.get(place.kind, place.kind), place.holder, place.part)))
+        return ", ".join(filter(None, (accounts.label(place.kind), place.holder, place.part)))
 
-    everything = ledger.entries(book).filter(source__kind__in=accounts.LABELS, target__kind__in=accounts.LABELS)
+    everything = ledger.entries(book)
     page = Paginator(everything.order_by("-id").values_list("id", flat=True), ENTRIES_A_PAGE).get_page(
         request.GET.get("part")
     )
@@ -52,10 +53,10 @@ def entries(request: Request, book_id: UUID) -> HttpResponse:
         [move.at, move.memo, named(move.source), named(move.target), Amount(move.amount, book.currency)]
         for move in reversed(moves)
     ]
-    by_kind = dict.fromkeys(accounts.LABELS, 0)
-    for place, balance in ledger.balances(book, *accounts.LABELS).items():
+    by_kind = dict.fromkeys(Account.objects.filter(book=book).order_by("kind").values_list("kind", flat=True), 0)
+    for place, balance in ledger.balances(book, *by_kind).items():
         by_kind[place.kind] += balance
-    balances: list[list[Cell]] = [[accounts.LABELS[k], Amount(v, book.currency)] for k, v in by_kind.items() if v]
+    balances: list[list[Cell]] = [[accounts.label(k), Amount(v, book.currency)] for k, v in by_kind.items() if v]
     context = {
         "book": book,
         "part": page,

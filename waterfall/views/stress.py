@@ -15,7 +15,7 @@ from members.forms import UploadForm
 from waterfall import chart, selectors, stress_file
 from waterfall.layouts import STRESS
 from waterfall.listings.cells import Links, totalled
-from waterfall.rules.documents import write_allocation
+from waterfall.rules.documents import write_totals
 
 
 def upload(request: Request) -> HttpResponse:
@@ -56,7 +56,7 @@ def result(request: Request, upload_id: UUID) -> HttpResponse:
         "book": book,
         "upload": file,
         "defaults": [
-            (links.member(key), chart.waterfall(write_allocation(each), links)) for key, each in stress.defaults.items()
+            (links.member(key), chart.waterfall(write_totals(each))) for key, each in stress.defaults.items()
         ],
         "assessed": sum(charge.assessment for each in allocations for charge in each.members.values()),
         "uncovered": sum(each.uncovered for each in allocations),

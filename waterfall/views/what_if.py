@@ -37,10 +37,10 @@ def case_what_if(request: Request, case_id: UUID) -> HttpResponse:
         "book": case.book,
         "form": form,
         "loss": amount(output["loss"], case.currency),
-        "chart": chart.waterfall(output, links),
+        "chart": chart.waterfall(output),
         "member_chart": chart.members(output, links),
         "differences": differences,
-        "layers": overview.by_layer(output, links),
+        "layers": overview.thresholds(output),
     }
     if "HX-Request" in request.headers and form.is_bound:
         return render(request, "waterfall/what_if_result.html", context)
