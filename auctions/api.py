@@ -9,7 +9,7 @@ from rest_framework.response import Response
 
 from auctions import selectors
 from auctions.models import Auction, State
-from auctions.rules.quote import Quote
+from auctions.rules.quote import Quote, write_quote
 from auctions.selectors import SeenBid
 from auctions.services import bidding, lifecycle
 from core.api import AmountField, CountField, Input, TimeField
@@ -43,6 +43,8 @@ class AuctionSerializer(serializers.Serializer):
     def to_representation(self, instance: Auction) -> dict[str, Any]:
         actor, auction = actor_of(self.context["request"]), lifecycle.advance(instance)
         shown = super().to_representation(auction)
+        if auction.is_two_sided and not actor.is_staff:
+            shown["unit_margin"] = None
         if result := selectors.result(actor, auction):
             shown["result"] = result.output
         if (won := selectors.units_won(actor, auction)) is not None:
@@ -53,6 +55,11 @@ class AuctionSerializer(serializers.Serializer):
 class LineSerializer(Input):
     units = CountField(min_value=1)
     bid = AmountField(help_text="Per unit. Positive: the bidder pays. Negative: the clearing house pays.")
+    ask = AmountField(required=False)
+    all_or_nothing = serializers.BooleanField(required=False)
+
+    def to_representation(self, instance: Quote) -> dict[str, Any]:
+        return write_quote(instance, self.context["currency"])
 
 
 class NewBidSerializer(Input):

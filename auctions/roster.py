@@ -1,20 +1,73 @@
-"""Who is in an auction now, and how they are told things."""
+"""Who is in an auction now, how far each has got, and how they are told things."""
 
+from collections import Counter
 from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
 from uuid import UUID
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.urls import reverse
 
 from auctions.models import Auction, Participant
 from core import notices
 from members import audience
+from members.models import Default, Role
+
+
+@dataclass(frozen=True)
+class Standing:
+    """A member's figures take in its clients'."""
+
+    participant: Participant
+    minimum: int
+    covered: int
+    last_bid_at: datetime | None
+
+    @property
+    def short(self) -> int:
+        return max(self.minimum - self.covered, 0)
+
+
+def invited(auction: Auction) -> QuerySet[Participant]:
+    """A member that has itself defaulted since it was invited is out, and so are its clients."""
+    own = Q(firm=OuterRef("firm")) | Q(firm=OuterRef("firm__clears_through"))
+    in_default = Exists(Default.objects.filter(own, book=auction.case.book_id))
+    return auction.participants.filter(~in_default, invited=True).select_related("firm")
 
 
 def invitees(auction: Auction) -> QuerySet[Participant]:
-    """A member that has itself defaulted since it was invited is out."""
-    surviving = audience.survivors(auction.case.book)
-    return auction.participants.filter(invited=True, firm__in=surviving).select_related("firm")
+    """Those who may bid: members and clients that are invited and not suspended."""
+    return invited(auction).filter(suspension="")
+
+
+def minimums(auction: Auction, places: Iterable[Participant]) -> dict[UUID, int]:
+    """By firm. A member answers for the minimums of the clients that it lets into a hedging auction."""
+    found: Counter[UUID] = Counter()
+    for each in places:
+        for firm_id in {each.firm_id, each.member_id}:
+            found[firm_id] += each.minimum
+    return {firm_id: min(minimum, auction.units) for firm_id, minimum in found.items()}
+
+
+def standings(auction: Auction, *, member: UUID | None = None) -> list[Standing]:
+    """Of all invitees, or of one member and its clients."""
+    found, bids = invitees(auction), auction.bids.filter(voiding=None)
+    if member:
+        found, bids = found.filter(Q(firm=member) | Q(firm__clears_through=member)), bids.filter(firm=member)
+    places = list(found)
+    due, covered, last = minimums(auction, places), Counter[UUID](), {}
+    for firm_id, client_id, units, has_block, at in bids.values_list(
+        "firm", "client", "units", "has_block", "received_at"
+    ):
+        if client_id is None or client_id in due:
+            for each in filter(None, (firm_id, client_id)):
+                covered[each] += units + auction.units * has_block
+                last[each] = at
+    return [
+        Standing(each, due[each.firm_id], min(covered[each.firm_id], auction.units), last.get(each.firm_id))
+        for each in places
+    ]
 
 
 def address(auction: Auction) -> str:
@@ -26,4 +79,9 @@ def tell(auction: Auction, subject: str, body: str, *, firms: Iterable[UUID] | N
     book = auction.case.book
     firms = invitees(auction).values_list("firm", flat=True) if firms is None else firms
     people = audience.people_of(book, firms)
+    notices.send(people, book=book, subject=f"{subject}: {auction.title}", body=body, link=address(auction))
+
+
+def tell_officers(auction: Auction, subject: str, body: str) -> None:
+    people, book = audience.staff(Role.OFFICER), auction.case.book
     notices.send(people, book=book, subject=f"{subject}: {auction.title}", body=body, link=address(auction))

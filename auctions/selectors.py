@@ -2,17 +2,18 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from datetime import datetime
 from uuid import UUID
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from auctions import sealing
-from auctions.models import DECIDED, SEALED, Auction, Bid, Participant, Result, State
-from auctions.rules.quote import Quote
+from auctions.models import DECIDED, Auction, Bid, Participant, PendingBid, Result, State, Terms
+from auctions.rules.quote import Quote, read_quote
 from core.errors import NotFound
 from core.rules.money import parse
 from members.access import require_staff
-from members.models import Default, Person
+from members.models import Default, Firm, Person
 
 UNSEALED = (State.CLOSED, *DECIDED)
 
@@ -24,14 +25,25 @@ class SeenBid:
     """None while it is sealed to this viewer."""
 
 
+@dataclass(frozen=True)
+class Win:
+    """Units that pass to a firm, on the unit as it was shown. `bid` is None for units taken up afterwards."""
+
+    bid: Bid | None
+    units: int
+    price: int
+    at: datetime
+
+
 def auctions(actor: Person) -> QuerySet[Auction]:
-    found = Auction.objects.select_related("case__book", "portfolio")
+    found = Auction.objects.select_related("case__book", "portfolio", "key")
     if actor.is_staff:
         return found
-    if actor.firm_id is None:
+    if actor.firm is None:
         return found.none()
     invited = found.filter(participants__firm=actor.firm_id, participants__invited=True, announced_at__isnull=False)
-    return invited.exclude(case__book__in=Default.objects.filter(firm=actor.firm_id).values("book"))
+    in_default = Default.objects.filter(firm=actor.firm.clears_through_id or actor.firm_id)
+    return invited.exclude(case__book__in=in_default.values("book"))
 
 
 def auction(actor: Person, auction_id: UUID) -> Auction:
@@ -40,8 +52,14 @@ def auction(actor: Person, auction_id: UUID) -> Auction:
     raise NotFound
 
 
+def terms(auction: Auction, number: int) -> Terms:
+    if 0 < number <= auction.terms_number:
+        return auction.terms.get(number=number)
+    raise NotFound
+
+
 def participants(actor: Person, auction: Auction) -> QuerySet[Participant]:
-    found = auction.participants.select_related("firm")
+    found = auction.participants.select_related("firm__clears_through")
     return found if actor.is_staff else found.filter(firm=actor.firm_id)
 
 
@@ -52,23 +70,50 @@ def participant(actor: Person, auction: Auction, firm_id: UUID) -> Participant:
     raise NotFound
 
 
+def own_place(actor: Person, auction: Auction) -> Participant:
+    if actor.firm_id and (found := participants(actor, auction).filter(invited=True).first()):
+        return found
+    raise NotFound
+
+
+def bids_of(firm: Firm, auction: Auction) -> QuerySet[Bid]:
+    """A member's bids take in its clients', which bind it. A client has only its own."""
+    return _bids(auction).filter(Q(firm=firm) | Q(client=firm))
+
+
 def bids(actor: Person, auction: Auction) -> list[SeenBid]:
     """A firm's own bids with their prices. For staff all bids, with the prices that unsealing has laid open."""
-    found = auction.bids.select_related("firm", "placed_by")
     if not actor.is_staff:
-        return [SeenBid(bid, sealing.unseal(auction, bid)) for bid in found.filter(firm=actor.firm_id)]
+        own = bids_of(actor.firm, auction) if actor.firm else []
+        return [SeenBid(bid, sealing.unseal(auction, bid)) for bid in own]
     opened: dict[str, list[Quote]] = defaultdict(list)
     if unsealed := result(actor, auction):
         for line in unsealed.input["lines"]:
-            opened[line["id"].partition("/")[0]].append(Quote(line["units"], parse(line["bid"], auction.currency)))
-    return [SeenBid(bid, opened.get(str(bid.pk))) for bid in found]
+            opened[line["id"].partition("/")[0]].append(read_quote(line, auction.currency))
+    return [SeenBid(bid, opened.get(str(bid.pk))) for bid in _bids(auction)]
 
 
 def own_bid(actor: Person, auction: Auction, bid_id: UUID) -> SeenBid:
-    if actor.firm_id:
-        for seen in bids(actor, auction):
-            if seen.bid.pk == bid_id:
-                return seen
+    if actor.firm and (found := bids_of(actor.firm, auction).filter(pk=bid_id).first()):
+        return SeenBid(found, sealing.unseal(auction, found))
+    raise NotFound
+
+
+def any_bid(actor: Person, auction: Auction, bid_id: UUID) -> Bid:
+    require_staff(actor)
+    if found := _bids(auction).filter(pk=bid_id).first():
+        return found
+    raise NotFound
+
+
+def pending_bids(actor: Person, auction: Auction) -> QuerySet[PendingBid]:
+    found = auction.pending_bids.select_related("entered_by", "client")
+    return found.filter(firm=actor.firm_id) if actor.firm_id else found.none()
+
+
+def pending_bid(actor: Person, auction: Auction, pending_id: UUID) -> PendingBid:
+    if found := pending_bids(actor, auction).filter(pk=pending_id).first():
+        return found
     raise NotFound
 
 
@@ -76,12 +121,35 @@ def result(actor: Person, auction: Auction) -> Result | None:
     return auction.results.latest() if actor.is_staff and auction.state in UNSEALED else None
 
 
-def units_won(actor: Person, auction: Auction) -> int | None:
+def wins_of(firm: Firm, auction: Auction) -> list[Win] | None:
     """All that a firm learns of a result, and only once it is accepted."""
-    if actor.firm is None or auction.state not in DECIDED:
+    if auction.state not in DECIDED:
         return None
-    return sum(fill["units"] for fill in auction.results.latest().output["fills"] if fill["member"] == actor.firm.key)
+    own = {str(bid.pk): bid for bid in bids_of(firm, auction)}
+    fills = auction.results.values_list("output__fills", flat=True).latest() if own else []
+    won = [
+        Win(bid, fill["units"], parse(fill["price"], auction.currency), bid.received_at)
+        for fill in fills
+        if (bid := own.get(fill["line"].partition("/")[0]))
+    ]
+    taken = auction.take_ups.filter(firm=firm)
+    return won + [Win(None, each.units, each.price, each.at) for each in taken if each.price is not None]
+
+
+def units_won(actor: Person, auction: Auction) -> int | None:
+    wins = wins_of(actor.firm, auction) if actor.firm else None
+    return None if wins is None else sum(win.units for win in wins)
 
 
 def may_download(actor: Person, auction: Auction) -> bool:
-    return actor.is_staff or (auction.state in SEALED and not auction.is_closing) or bool(units_won(actor, auction))
+    if actor.is_staff:
+        return True
+    return not own_place(actor, auction).suspension if auction.is_running else bool(units_won(actor, auction))
+
+
+def must_delete(actor: Person, auction: Auction) -> bool:
+    return auction.state == State.CANCELLED or units_won(actor, auction) == 0
+
+
+def _bids(auction: Auction) -> QuerySet[Bid]:
+    return auction.bids.select_related("firm", "client", "placed_by", "confirmed_by", "voiding")

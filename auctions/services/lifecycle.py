@@ -8,16 +8,16 @@ from django.db import transaction
 from django.db.models import Q
 
 from auctions import roster
-from auctions.models import SEALED, Auction, Bid, State
+from auctions.models import SEALED, Auction, Bid, DraftBid, State
 from auctions.services import unsealing
-from core import arrival, audit, clock, live, notices
+from core import audit, clock, live
 from core.errors import Conflict
 from core.locks import lock
 from core.models import House
 from core.rules.chain import iso
-from members import audience
 from members.access import require_officer
-from members.models import Person, Role
+from members.models import Person
+from operations import heartbeat
 
 logger = logging.getLogger(__name__)
 
@@ -37,7 +37,7 @@ def move(auction: Auction, state: State) -> None:
     auction.state, auction.version = state, auction.version + 1
     auction.save()
     live.changed(auction.topic, **public_state(auction))
-    firms = roster.invitees(auction).values_list("firm", flat=True) if auction.announced_at else []
+    firms = roster.invited(auction).values_list("firm", flat=True) if auction.announced_at else []
     live.changed(live.STAFF, *map(live.firm_topic, firms))
 
 
@@ -99,7 +99,7 @@ def _next_state(auction: Auction, now: datetime) -> State | None:
 def _bids_may_follow(auction: Auction, now: datetime) -> bool:
     # Any auction's bids count: they share the queue.
     lately = Bid.objects.filter(stored_at__range=(now - QUIET, now), received_at__lte=auction.expires_at)
-    return arrival.any_in_flight(stamped_by=auction.expires_at) or lately.exists()
+    return heartbeat.any_in_flight(stamped_by=auction.expires_at) or lately.exists()
 
 
 def _arrive(auction: Auction) -> None:
@@ -109,12 +109,10 @@ def _arrive(auction: Auction) -> None:
             roster.tell(auction, "Bidding is open", f"Bids are taken until {House.get().local(auction.expires_at)}.")
     elif auction.state == State.CLOSED:
         anchor(auction, None, "auction.unsealed", **unsealing.unseal(auction))
-        notices.send(
-            audience.staff(Role.OFFICER),
-            book=auction.case.book,
-            subject=f"Ready to review: {auction.title}",
-            body=f"The bids are unsealed. Accept the result by {House.get().local(auction.accepts_at)}.",
-            link=roster.address(auction),
-        )
+        DraftBid.objects.filter(auction=auction).delete()
+        due = House.get().local(auction.accepts_at)
+        roster.tell_officers(auction, "Ready to review", f"The bids are unsealed. Accept the result by {due}.")
     else:
         anchor(auction, None, "auction.settled")
+        # To all, like the notice of acceptance, so that no mail shows who won.
+        roster.tell(auction, "Settlement", "If your firm won, its trades are now established and their price is due.")

@@ -1,7 +1,6 @@
 """What an officer does to an auction."""
 
 from collections.abc import Callable
-from dataclasses import fields
 from datetime import timedelta
 from typing import Any
 from uuid import UUID
@@ -14,7 +13,7 @@ from django.views.decorators.http import require_POST
 from auctions import selectors
 from auctions.forms import InvitationForm, ReleaseForm, TermsForm
 from auctions.models import Auction
-from auctions.services import accepting, drafting, lifecycle, publishing
+from auctions.services import accepting, drafting, duties, lifecycle, participation, publishing
 from auctions.views.pages import current, frame
 from cases import selectors as case_selectors
 from core import clock
@@ -71,7 +70,7 @@ def create(request: Request, portfolio_id: UUID) -> HttpResponse:
 
 def edit(request: Request, auction_id: UUID) -> HttpResponse:
     auction = _officers_auction(request, auction_id)
-    initial = {field.name: getattr(auction, field.name) for field in fields(drafting.Draft)}
+    initial = vars(drafting.draft_of(auction))
     return _step(
         request,
         auction,
@@ -89,7 +88,7 @@ def release(request: Request, auction_id: UUID, firm_id: UUID) -> HttpResponse:
         request,
         auction,
         (ReasonForm if participant.releasable else ReleaseForm)(**posted(request)),
-        lambda data: drafting.release(actor=request.user, participant=participant, **data),
+        lambda data: duties.release(actor=request.user, participant=participant, **data),
         title=f"Release {participant.firm}",
         intro=f"{participant.why} Once released it may still bid, but is not graded.",
         button="Release",
@@ -103,7 +102,7 @@ def invite(request: Request, auction_id: UUID, firm_id: UUID) -> HttpResponse:
         request,
         auction,
         InvitationForm(**posted(request)),
-        lambda data: drafting.invite(actor=request.user, participant=participant, reason=data["reason"]),
+        lambda data: participation.invite(actor=request.user, participant=participant, reason=data["reason"]),
         title=f"Invite {participant.firm}",
         intro=f"{participant.why} Once invited it may bid, but need not, and is not graded.",
         button="Invite",
@@ -117,7 +116,7 @@ def restore(request: Request, auction_id: UUID, firm_id: UUID) -> HttpResponse:
         request,
         auction,
         forms.Form(**posted(request)),
-        lambda data: drafting.restore(actor=request.user, participant=participant),
+        lambda data: duties.restore(actor=request.user, participant=participant),
         title=f"Restore {participant.firm}",
         intro=f"This undoes your decision ({participant.decision}), and goes back to what the rules propose.",
         button="Restore",

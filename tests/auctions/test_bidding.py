@@ -117,7 +117,7 @@ def test_two_traders_of_one_firm_at_once_make_one_bid_thanks_to_the_lock(
     transactional_db, cast, monkeypatch, locked, bids
 ):
     colleague, auction = cast.person("colleague", "Alder", Role.BIDDER), cast.auction
-    meeting_after(monkeypatch, bidding, "_check")
+    meeting_after(monkeypatch, bidding, "check")
     if not locked:
         switch_off_locks(monkeypatch, bidding)
     together(lambda: cast.bid(cast.alder, 500), lambda: cast.bid(colleague, 600))
