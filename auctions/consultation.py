@@ -6,7 +6,7 @@ from dmc import advice
 
 
 def recommended(auction: Auction) -> advice.Recommendation | None:
-    """The advice that the terms started from, or else the committee's latest for the segment on this kind of auction."""
+    """The advice that the terms started from, or else the latest for the segment on this kind of auction."""
     if auction.recommendation:
         return advice.recommendation(auction.case, auction.segment, auction.recommendation)
     given = advice.recommendations(auction.case, auction.segment)

@@ -128,7 +128,7 @@ def _grading(auction: Auction) -> str:
             f"contribution is juniorised, which means used before the others': all of it from {far} below."
         )
     own = {
-        Format.TWO_WAY: "A line counts only if its ask is not below its bid, nor more than the maximum spread above it.",
+        Format.TWO_WAY: "A line counts only if its ask is from 0 to the maximum spread above its bid.",
         Format.BONDS: f"Units of a minimum that are priced more than "
         f"{amount(auction.risk_parameter, rulebook.reference_band)} below the worst winning bid are juniorised.",
         Format.HEDGING: "A line counts only if its spread is within the distance plus any gap by which the worst "

@@ -17,6 +17,7 @@ from core.errors import Conflict, Forbidden, NotFound, Refused
 from core.locks import lock
 from core.models import House
 from core.rules.chain import iso
+from dmc import walls
 from members.models import Firm, Person
 
 MAX_KEY_LENGTH = 200
@@ -90,6 +91,7 @@ def place(
             raise Conflict("A colleague has discarded this bid.", code="discarded")
         check(quotes, limits(auction, own, bidder))
         if auction.state in SEALED and auction.in_window(received_at):
+            walls.admit_bidder(actor, case)
             bid = Bid(
                 id=uuid.uuid4(),
                 auction=auction,

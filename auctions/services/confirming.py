@@ -14,6 +14,7 @@ from core import live, notices, sealing
 from core.errors import Conflict, Forbidden, NotFound
 from core.locks import lock
 from core.models import House
+from dmc import walls
 from members import audience
 from members.models import Firm, Person
 
@@ -93,6 +94,7 @@ def _hold(
     bidding.check(quotes, bidding.limits_now(auction, bidder))
     if not auction.is_running:
         raise Conflict("Bidding has ended. No bid was placed.", code="expired")
+    walls.admit_bidder(actor, auction.case)
     pending = PendingBid(
         auction=auction,
         firm=firm,

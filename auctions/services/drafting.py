@@ -10,7 +10,7 @@ from typing import Protocol
 from django.db import transaction
 
 from auctions import consultation, holdings
-from auctions.models import UNFINISHED, Auction, State, Unit
+from auctions.models import UNFINISHED, Auction, Unit
 from auctions.rules.auction import Format
 from auctions.rules.clearing import Side
 from auctions.rules.documents import PARAMETERS
@@ -22,7 +22,6 @@ from cases.models import Portfolio
 from cases.services.losses import lock_open
 from core import audit, clock, live, sealing
 from core.errors import Conflict, Refused
-from core.locks import lock
 from core.rules.money import times
 from members.access import require_officer
 from members.models import Group, Person

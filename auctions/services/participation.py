@@ -4,14 +4,11 @@ from django.db import transaction
 from django.db.models import Q
 
 from auctions import roster
-from auctions.models import UNFINISHED, Auction, Participant, State
-from auctions.services import arrangements, drafting, duties, publishing, unsealing
-from core import audit, live
+from auctions.models import Participant, State
+from auctions.services import arrangements, duties, publishing, unsealing
+from core import live
 from core.errors import Conflict, Refused
-from core.locks import lock
-from members.access import require_officer
 from members.models import Person
-from members.rules.segments import covers
 
 WITH_MEMBER = "Suspended with its member."
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from auctions import roster, terms
+from auctions import consultation, roster, terms
 from auctions.models import Auction, Participant, State, Terms
 from auctions.services import drafting, lifecycle, proposing
 from core import audit, clock, live
@@ -55,6 +55,7 @@ def _describe(book: Book, arguments: Arguments) -> Summary:
     auction = drafting.lock_draft(Auction.objects.get(pk=arguments["auction"]))
     drafting.check_timetable(auction)
     drafting.check_unit(auction)
+    consultation.check(auction)
     invitees = list(roster.invitees(auction))
     if not invitees:
         raise Conflict(f"Nobody is invited. {'Appoint' if auction.is_hedging else 'Invite'} at least one member.")
@@ -64,6 +65,8 @@ def _describe(book: Book, arguments: Arguments) -> Summary:
     facts += [("Must bid", "; ".join(must) or "Nobody"), ("May bid", "; ".join(may) or "Nobody")]
     if remainder := auction.unit.remainder:
         facts.append(("Remainder", f"{len(remainder):,} positions do not divide into the units, and stay out"))
+    if how := consultation.departure(auction):
+        facts.append(("Committee", f"{how} Reason: {auction.departure}"))
     return proposing.summary(
         auction,
         f"Publish the terms of {auction.title}",
