@@ -1,6 +1,7 @@
 """What every page that takes a table shows: its columns, how the file was read, and its faults."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -21,16 +22,25 @@ def options_of(request: HttpRequest) -> Options:
     return Options(**chosen)
 
 
+@dataclass(frozen=True)
+class Columns(Table):
+    """For `core/upload.html`, which also hands over `blank` as a workbook."""
+
+    blank: Table | None = None
+
+
 def columns(layout: Layout) -> Table:
     rows = [[c.name, "Required" if c.required else "Optional", c.help, c.example] for c in layout.columns]
-    return Table("columns", ["Column", "Need", "Meaning", "Example"], rows, downloadable=False)
+    return Columns("columns", ["Column", "Need", "Meaning", "Example"], rows, downloadable=False, blank=_blank(layout))
 
 
-def template(layout: Layout, extension: str = "csv") -> HttpResponse:
-    """The header and one example row. `extension` may be whatever the address says."""
-    extension = "xlsx" if extension == "xlsx" else "csv"
-    table = Table(layout.name, [c.name for c in layout.columns], [[c.example for c in layout.columns]])
-    return listing.download(table.file(extension), f"{layout.name}-template.{extension}")
+def template(layout: Layout) -> HttpResponse:
+    blank = _blank(layout)
+    return listing.download(blank.file("csv"), f"{blank.name}.csv")
+
+
+def _blank(layout: Layout) -> Table:
+    return Table(f"{layout.name}-template", [c.name for c in layout.columns], [[c.example for c in layout.columns]])
 
 
 def context(request: HttpRequest, reading: Reading, faults: Sequence[Fault]) -> dict[str, Any]:

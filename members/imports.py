@@ -51,7 +51,7 @@ def scope_text(scopes: Sequence[str]) -> str:
 
 def _members(book: Book, rows: Sequence[Row]) -> Plan:
     directory, known = Directory(), {firm.key.casefold(): firm for firm in Firm.objects.all()}
-    touched: list[Firm] = []
+    touched: list[tuple[Firm, list[str] | None]] = []
     shown: list[list[Cell]] = []
     for row in rows:
         firm = known.get(row["member"].casefold())
@@ -72,12 +72,12 @@ def _members(book: Book, rows: Sequence[Row]) -> Plan:
         for field, value in given.items():
             setattr(firm, field, value)
         if state != SAME:
-            touched.append(firm)
+            touched.append((firm, None if state == NEW else list(given)))
         shown.append([state, firm.key, firm.name, scope_text(firm.licences), firm.contact, firm.email, firm.phone])
 
     def apply(actor: Person | None, source: str) -> None:
-        for firm in touched:
-            firm.save()
+        for firm, fields in touched:
+            firm.save(update_fields=fields)
 
     header = ["Change", "Member", "Name", "Licences", "Contact", "Email", "Phone"]
     return Plan(directory.faults, Table("changes", header, shown), apply)

@@ -78,14 +78,22 @@ def cell(context: Context, value: Cell) -> str:
     return conditional_escape(value)
 
 
-@register.inclusion_tag("core/table.html", takes_context=True)
-def table(context: Context, shown: Table) -> dict[str, Any]:
+@register.simple_tag(takes_context=True)
+def offer(context: Context, shown: Table) -> str:
+    """Hands over the table as a file, in place of the page, if the address asks for it."""
     request, name = context["request"], shown.name
     wanted = request.GET.get("download", "")
     if shown.downloadable and wanted in (f"{name}.csv", f"{name}.xlsx"):
         # A download is the table that the page would show, so it needs no access rules of its own.
         filename = context["book"].marked(wanted) if context.get("book") else wanted
         request.download = listing.download(shown.file(wanted.rpartition(".")[2]), filename)
+    return ""
+
+
+@register.inclusion_tag("core/table.html", takes_context=True)
+def table(context: Context, shown: Table) -> dict[str, Any]:
+    request, name = context["request"], shown.name
+    offer(context, shown)
 
     def address(**changes: object) -> str:
         query = request.GET.copy()

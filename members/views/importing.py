@@ -28,7 +28,7 @@ def _kind(request: Request, name: str) -> Kind:
 def upload(request: Request, kind: str) -> HttpResponse:
     chosen = _kind(request, kind)
     if "template" in request.GET:
-        return previews.template(chosen.layout, request.GET["template"])
+        return previews.template(chosen.layout)
 
     def submit(data: dict[str, Any]) -> HttpResponse:
         return redirect("members:preview", kind, uploads.keep(actor=request.user, file=data["file"]).pk)

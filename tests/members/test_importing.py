@@ -63,3 +63,9 @@ def test_an_auditor_cannot_import(cast):
     assert (
         cast.browser(cast.auditor).post("/import/members/", {"file": io.BytesIO(FILES["members"])}).status_code == 403
     )
+
+
+def test_the_template_as_a_workbook_imports(cast):
+    data = cast.browser(cast.officer).get("/import/members/?download=members-template.xlsx").content
+    officer, address = preview(cast, "members", data)
+    assert (data[:2], dict(officer.get(address).context["counts"])) == (b"PK", {"New": 1})
