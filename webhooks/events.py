@@ -5,11 +5,11 @@ from typing import Any
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import Count, Max, OuterRef, Subquery
+from django.db.models import OuterRef, Subquery, Sum
 from django.urls import reverse
 
 from auctions import selectors as auction_selectors
-from auctions.models import DECIDED, SEALED, Auction, Participant, State, Terms
+from auctions.models import DECIDED, SEALED, Auction, Participant, State
 from core.rules.chain import digest, iso
 from members.models import Firm, Person, Role
 from webhooks import selectors, services
@@ -25,23 +25,20 @@ def queue_new() -> None:
     listeners = sorted(str(endpoint.pk) for own in endpoints.values() for endpoint in own)
     seen = dict(Seen.objects.values_list("auction", "digest"))
     invited = Participant.objects.filter(auction=OuterRef("pk"), invited=True).order_by().values("auction")
-    terms = Terms.objects.filter(auction=OuterRef("pk")).order_by().values("auction")
     announced = Auction.objects.filter(announced_at__isnull=False, state__in=[*SEALED, *DECIDED, State.CANCELLED])
-    for auction in announced.select_related("case__book").annotate(
-        invitees=Subquery(invited.annotate(count=Count("pk")).values("count")),
-        newest_terms=Subquery(terms.annotate(newest=Max("number")).values("newest")),
-    ):
+    invitees = Subquery(invited.annotate(sum=Sum("pk")).values("sum"))  # a mark of who they are
+    for auction in announced.select_related("case__book").annotate(invitees=invitees):
         # While bidding is to come, a firm that is invited late or starts to listen must still hear of the terms.
-        audience = [auction.invitees, listeners] if auction.state in SEALED else []
-        now = digest([auction.state, auction.version, auction.newest_terms, audience])
+        audience = [str(auction.invitees), listeners] if auction.state in SEALED else []
+        now = digest([auction.state, auction.terms_number, audience])
         if seen.get(auction.pk) != now:
-            deliveries = _deliveries(auction, auction.newest_terms, endpoints)
+            deliveries = _deliveries(auction, endpoints)
             with transaction.atomic():
                 Delivery.objects.bulk_create(deliveries, ignore_conflicts=True)
                 Seen.objects.update_or_create(auction=auction, defaults={"digest": now})
 
 
-def _deliveries(auction: Auction, terms: int, endpoints: dict[Firm, list[Endpoint]]) -> list[Delivery]:
+def _deliveries(auction: Auction, endpoints: dict[Firm, list[Endpoint]]) -> list[Delivery]:
     about = f"{auction.pk}:"
     told = set(Delivery.objects.filter(event__startswith=about).values_list("endpoint", flat=True))
     deliveries = []
@@ -50,8 +47,8 @@ def _deliveries(auction: Auction, terms: int, endpoints: dict[Firm, list[Endpoin
             continue
         for endpoint in own:
             if kind := _kind(auction, known=endpoint.pk in told, in_time=endpoint.created_at <= auction.expires_at):
-                body = services.message(kind, _data(auction, terms), drill=auction.case.book.is_drill)
-                event = f"{about}{terms}:{kind.partition('.')[0]}"
+                body = services.message(kind, _data(auction), drill=auction.case.book.is_drill)
+                event = f"{about}{auction.terms_number}:{kind.partition('.')[0]}"
                 deliveries.append(Delivery(endpoint=endpoint, event=event, body=body))
     return deliveries
 
@@ -65,12 +62,12 @@ def _kind(auction: Auction, *, known: bool, in_time: bool) -> str | None:
     return "result.ready" if known or in_time else None
 
 
-def _data(auction: Auction, terms: int) -> dict[str, Any]:
+def _data(auction: Auction) -> dict[str, Any]:
     """The same for every invitee, winner or not: the rest is read with a token."""
     return {
         "auction": str(auction.pk),
         "reference": auction.reference,
-        "terms_version": terms,
+        "terms_version": auction.terms_number,
         "expires_at": iso(auction.expires_at),
         "url": settings.PUBLIC_URL + reverse("api:auction", args=[auction.pk]),
     }

@@ -99,7 +99,7 @@ def _check_or_import(job: ImportJob) -> None:
         kind=kind,
         data=data,
         options=Options(**job.options),
-        opened=lambda rows: _tell(job, 35, f"Checking {rows:,} rows"),
+        opened=lambda rows: _tell(job, 35, f"Checking {rows:,} lines"),
     )
     _tell(job, 65, f"{'Comparing' if job.dry_run else 'Saving'} {len(reading.rows):,} rows")
     if job.dry_run:

@@ -2,7 +2,10 @@ import pytest
 from django.core import mail
 
 from core.errors import Refused
+from core.tables import Options
+from members.imports import KINDS
 from members.models import Person
+from members.services import importing
 from tests.members.test_importing import preview
 
 HEADER = b"member,username,name,email,roles,groups\n"
@@ -41,3 +44,9 @@ def test_the_download_imports_again_unchanged(cast, extension):
     data = cast.browser(cast.officer).get(f"/import/people/?download=people.{extension}").content
     officer, address = preview(cast, "people", data)
     assert dict(officer.get(address).context["counts"]) == {"Same": 5}
+
+
+def test_the_shell_changes_roles_without_an_actor(cast):
+    data = HEADER + b"Birch,birch,Bea,,viewer,\n"
+    importing.run(actor=None, book=cast.book, kind=KINDS["people"], name="p.csv", data=data, options=Options())
+    assert Person.objects.values_list("name", "roles").get(username="birch") == ("Bea", ["viewer"])

@@ -1,8 +1,16 @@
 """A member's system: a server of the test's own, on loopback."""
 
 import json
+import ssl
 import threading
+from datetime import UTC, datetime
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from ipaddress import ip_address
+
+from cryptography import x509
+from cryptography.hazmat.primitives.asymmetric import ec
+from cryptography.hazmat.primitives.hashes import SHA256
+from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
 
 
 class Receiver(ThreadingHTTPServer):
@@ -14,6 +22,26 @@ class Receiver(ThreadingHTTPServer):
     def start(self):
         threading.Thread(target=self.serve_forever, args=[0.01], daemon=True).start()
         return self
+
+    def use_tls(self, folder):
+        """With a certificate that it signs itself, whose path this returns."""
+        key, name = ec.generate_private_key(ec.SECP256R1()), x509.Name.from_rfc4514_string("CN=Receiver")
+        certificate = (
+            x509.CertificateBuilder(
+                name, name, key.public_key(), 1, datetime.fromtimestamp(0, UTC), datetime(2200, 1, 1, tzinfo=UTC)
+            )
+            .add_extension(x509.SubjectAlternativeName([x509.IPAddress(ip_address("127.0.0.1"))]), critical=False)
+            .sign(key, SHA256())
+        )
+        path = folder / "receiver.pem"
+        path.write_bytes(
+            certificate.public_bytes(Encoding.PEM)
+            + key.private_bytes(Encoding.PEM, PrivateFormat.PKCS8, NoEncryption())
+        )
+        context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+        context.load_cert_chain(path)
+        self.socket, self.url = context.wrap_socket(self.socket, server_side=True), self.url.replace("http:", "https:")
+        return path
 
     def stop(self):
         self.ended.set()

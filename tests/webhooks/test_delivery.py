@@ -1,10 +1,13 @@
 import base64
 import hmac
 import re
+import ssl
 from dataclasses import replace
+from datetime import timedelta
 
 import pytest
 
+from auctions.services import amending, lifecycle, participation
 from core.errors import Forbidden, Refused
 from core.models import AuditEntry, Book, Notice
 from members.models import Role
@@ -46,6 +49,23 @@ def test_a_firm_hears_once_of_the_terms_and_of_its_result_signed_and_without_a_p
         assert (path, headers["webhook-signature"]) == ("/hook?key=hush", f"v1,{expected}")
         assert set(event["data"]) == {"auction", "reference", "terms_version", "expires_at", "url"}
         assert (event["data"]["auction"], event["drill"]) == (str(auction.pk), False)
+
+
+def test_an_extension_a_late_invitation_and_a_cancellation_are_told(cast, manager, receiver):
+    listen(cast, manager, receiver.url)
+    elm, _ = listen(cast, cast.person("ella", "Elm", Role.MANAGER), receiver.url)
+    auction, by = cast.auction, {"actor": cast.officer, "reason": "The market is thin."}
+    sweep()
+    amending.extend(auction=auction, until=auction.expires_at + timedelta(hours=1), **by)
+    sweep()
+    participation.invite(participant=auction.participants.get(firm=elm.host.firm), **by)
+    sweep()
+    lifecycle.cancel(auction=auction, **by)
+    sweep()
+    assert [(event["type"], event["data"]["terms_version"]) for event in receiver.events] == [
+        *(("terms.published", 1), ("terms.changed", 2), ("terms.published", 2)),
+        *[("auction.cancelled", 2)] * 2,
+    ]
 
 
 def test_a_firm_that_is_not_invited_and_a_defaulter_hear_nothing(cast, receiver):
@@ -112,6 +132,19 @@ def test_a_receiver_that_never_ends_its_answer_is_cut_off(cast, manager, receive
     services.send_test(actor=manager, endpoint=endpoint)
     sweep()
     assert "no answer" in Delivery.objects.get().outcome
+
+
+def test_https_needs_a_certificate_from_a_trusted_authority(cast, manager, receiver, tmp_path, monkeypatch):
+    certificate = receiver.use_tls(tmp_path)
+    endpoint, _ = listen(cast, manager, receiver.url)
+    first = services.send_test(actor=manager, endpoint=endpoint)
+    sweep()
+    first.refresh_from_db()
+    assert ("certificate was refused" in first.outcome, receiver.types) == (True, [])
+    monkeypatch.setattr(transport, "_tls", lambda: ssl.create_default_context(cafile=certificate))
+    services.send_test(actor=manager, endpoint=endpoint)
+    sweep()
+    assert receiver.types == ["test"]
 
 
 def test_a_host_allowed_on_the_internet_is_not_called_on_our_own_network(cast, manager, receiver):
