@@ -57,28 +57,31 @@ def share(amount: int, margins: dict[str, int]) -> dict[str, int]:
     return parts if amount >= 0 else {key: -part for key, part in parts.items()}
 
 
+def stakes(case: Case) -> dict[str, dict[str, tuple[int, int]]]:
+    """By segment and client: the value and margin that it was closed out with, in the clearing currency."""
+    found: dict[str, dict[str, tuple[int, int]]] = defaultdict(dict)
+    rates = {currency: case.rate(currency) for currency in set(case.portfolios.values_list("currency", flat=True))}
+    stored = Stake.objects.filter(portfolio__case=case).order_by("id")  # a later row is of what a part sale left
+    columns = ("portfolio__segment", "portfolio__currency", "account", "settlement_value", "margin")
+    for segment, currency, account, *amounts in stored.values_list(*columns):
+        value, margin = (convert(each, source=currency, target=case.currency, rate=rates[currency]) for each in amounts)
+        found[segment].setdefault(account, (value, margin))
+    return dict(found)
+
+
 def joint_shares(case: Case, lines: Iterable[Item]) -> dict[str, dict[str, int]]:
     """By client and segment: its share of what the clients' joint portfolio lost, with its hedges and costs.
 
     Each client keeps its own last settlement value, so only the difference from those values is shared.
     """
-    joint = by_segment(item for item in lines if item.account == CLIENTS)
-    margins: dict[str, dict[str, int]] = defaultdict(dict)
-    stakes = Stake.objects.filter(portfolio__case=case).values_list("portfolio__segment", "account", "margin")
-    for segment, account, margin in stakes:
-        margins[segment][account] = margin
+    margins: dict[str, dict[str, int]] = {}
+    overall: Counter[str] = Counter()  # for a segment in which no client had trades, such as that of a hedge
+    for segment, owners in stakes(case).items():
+        margins[segment] = {account: margin for account, (_, margin) in owners.items()}
+        overall.update(margins[segment])
     found: dict[str, dict[str, int]] = defaultdict(dict)
-    for segment in sorted(margins):
-        for account, part in share(joint.pop(segment, 0), margins[segment]).items():
-            found[account][segment] = part
-    # What the clients' account lost in a segment where none of them had trades, such as on a hedge.
-    overall: Counter[str] = Counter()
-    for portfolio in case.portfolios.filter(account=CLIENTS) if joint else ():
-        rate = case.rate(portfolio.currency)
-        for account, margin in portfolio.stakes.values_list("account", "margin"):
-            overall[account] += convert(margin, source=portfolio.currency, target=case.currency, rate=rate)
-    for segment, amount in joint.items():
-        for account, part in share(amount, overall).items():
+    for segment, amount in by_segment(item for item in lines if item.account == CLIENTS).items():
+        for account, part in share(amount, margins.get(segment, overall)).items():
             found[account][segment] = part
     return dict(found)
 

@@ -35,3 +35,5 @@ PORTFOLIO = Layout(
     key=("trade",),
     keep_extra=True,
 )
+
+LAYOUTS = [PORTFOLIO]

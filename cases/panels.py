@@ -9,6 +9,8 @@ from members.models import Person
 
 
 def _status(portfolio: Portfolio) -> Badge:
+    if hasattr(portfolio, "succession"):  # a part sale or a hedge put what was held into a new row
+        return Badge("Carried forward")
     if portfolio.held == 1:
         return Badge("Held", "warn")
     return Badge(f"{portfolio.held} still held", "warn") if portfolio.held else Badge("Closed out", "good")
@@ -22,7 +24,7 @@ def case_panel(actor: Person, case: Case) -> Panel:
             Amount(each.margin, each.currency),
             _status(each),
         ]
-        for each in case.portfolios.prefetch_related("disposals")
+        for each in sorted(case.portfolios.prefetch_related("disposals"), key=lambda each: not each.held)
     ]
     header = ["Segment", "Value at last settlement", "Margin", "Status"]
     portfolios = Table("portfolios", header, rows, empty="The member had no trades of its own.")
@@ -41,7 +43,7 @@ def home_panel(actor: Person) -> Panel | None:
             case.declared_at,
             Badge("Closed", "good") if case.closed_at else Badge("Open", "live"),
         ]
-        for case in selectors.cases(actor)
+        for case in selectors.cases(actor).filter(book__autopilot=False)
     ]
     table = Table("cases", ["Defaulter", "Case", "Declared", "State"], rows, empty="No member is in default.")
     return Panel("cases/home.html", {"cases": table})

@@ -1,4 +1,5 @@
 from typing import Any
+from urllib.parse import urlencode
 from uuid import UUID
 
 from django.contrib import messages
@@ -13,7 +14,6 @@ from cases.services import declaring, looking, losses
 from core import previews, uploads
 from core.forms import form_page, posted
 from core.listing import Cell, Link, Table
-from core.models import Book
 from core.rules.money import Amount
 from members.access import Request, require_officer
 from members.forms import UploadForm
@@ -24,19 +24,23 @@ def upload_portfolio(request: Request) -> HttpResponse:
     require_officer(request.user)
     book = selectors.book(request.user, request.GET.get("book"))
     if "template" in request.GET:
-        return previews.template(PORTFOLIO)
+        return previews.template(PORTFOLIO, request.GET["template"])
 
     def submit(data: dict[str, Any]) -> HttpResponse:
         upload = uploads.keep(actor=request.user, file=data["file"])
-        return redirect(reverse("cases:declare", args=[upload.pk]) + book_query(book))
+        return redirect(reverse("cases:declare", args=[upload.pk]) + _query(request))
 
-    context = {"book": book, "in_book": book_query(book), "columns": previews.columns(PORTFOLIO)}
+    context = {"book": book, "query": _query(request), "columns": previews.columns(PORTFOLIO)}
     return form_page(request, UploadForm(**posted(request)), submit, template="cases/upload.html", **context)
 
 
-def book_query(book: Book) -> str:
-    """What keeps an address inside a drill."""
-    return f"?book={book.pk}" if book.is_drill else ""
+def _carried(request: Request) -> dict[str, str]:
+    """What each step's address passes to the next: the drill's book, and a member and reason to start from."""
+    return {key: request.GET[key] for key in ("book", "defaulter", "reason") if request.GET.get(key)}
+
+
+def _query(request: Request) -> str:
+    return f"?{urlencode(_carried(request))}".removesuffix("?")
 
 
 def declare(request: Request, upload_id: UUID | None = None) -> HttpResponse:
@@ -52,11 +56,10 @@ def declare(request: Request, upload_id: UUID | None = None) -> HttpResponse:
         proposal = declaring.propose(actor=request.user, book=book, upload=upload, options=options, **chosen)
         return redirect(proposals.address(proposal))
 
-    form = DeclarationForm(book=book, file=file, **posted(request))
+    form = DeclarationForm(book=book, file=file, initial=_carried(request), **posted(request))
     context = previews.context(request, file.reading, file.faults)
-    context |= {"book": book, "again": reverse("cases:upload") + book_query(book)}
-    if book.is_drill:  # answering a question about the file must not lead out of the drill
-        context["answered"] = [*context["answered"], ("book", book.pk)]
+    context |= {"book": book, "again": reverse("cases:upload") + _query(request)}
+    context["answered"] = [*context["answered"], *_carried(request).items()]
     return form_page(request, form, submit, template="cases/declare.html", upload=upload, file=file, **context)
 
 

@@ -22,9 +22,13 @@ def holdings(pool: Pool) -> Holdings:
     return Holdings({Slot(at.kind.removeprefix(PREFIX), at.part): amount for at, amount in found.items()})
 
 
+def limit(currency: str) -> int:
+    """Each amount has this limit; so must their sum, to fit its column."""
+    return 10 ** (money.MAX_DIGITS + money.decimals(currency))
+
+
 def check_size(total: int, currency: str, *, field: str | None = None) -> None:
-    """Each amount has a limit; so must their sum, to fit its column."""
-    if total >= 10 ** (money.MAX_DIGITS + money.decimals(currency)):
+    if total >= limit(currency):
         raise Refused(f"The total is too large: at most {money.MAX_DIGITS} digits before the point.", field=field)
 
 

@@ -7,6 +7,7 @@ import uuid
 
 from django.db import models
 from django.db.models import F, Q
+from django.urls import reverse
 
 from cases.models import Case
 from collateral.rules.pool import OUTSIDE_LSOC, WITH_EXCESS, WITHOUT_EXCESS
@@ -51,6 +52,10 @@ class Pool(models.Model):
     @property
     def case(self) -> Case | None:
         return Case.objects.filter(book=self.book_id, defaulter=self.firm_id).first()
+
+    @property
+    def address(self) -> str:
+        return reverse("collateral:pool", args=[self.pk])
 
     def margins(self) -> dict[str, int]:
         return dict(self.clients.values_list("key", "margin"))
@@ -134,6 +139,7 @@ class DayRun(models.Model):
     day = models.DateField()
     plan = models.JSONField()
     variation = models.JSONField(help_text="By client, as it stood. Positive: the client owes it.")
+    variation_settled = models.BooleanField(default=False)
     called = models.BigIntegerField()
     cash = models.BigIntegerField(null=True, help_text="The most that can be paid back. Null for no limit.")
     returned = models.BigIntegerField(null=True)
@@ -233,6 +239,10 @@ class Porting(models.Model):
     @property
     def is_open(self) -> bool:
         return self.ended_at is None and clock.now() < self.ends_at
+
+    @property
+    def address(self) -> str:
+        return reverse("collateral:board", args=[self.case_id])
 
 
 class Transfer(models.Model):

@@ -143,14 +143,16 @@ def for_waterfall(case: Case) -> ClientOrder | None:
         return None
     by_account = claim.by_account(case)
     lost = {account: sum(by_segment.values()) for account, by_segment in by_account.items()}
-    final = case.client_settlements.order_by("id").last()
-    given = read_default(final.input) if final else _resources(case, pool)
+    given = resources(case, pool)
     clients = {key: replace(each, loss=lost.get(key, 0)) for key, each in given.clients.items()}
     outcome = settle(replace(given, house_loss=lost.get(HOUSE, 0), clients=clients))
-    return ClientOrder(case, pool, outcome, by_account, final)
+    return ClientOrder(case, pool, outcome, by_account, case.client_settlements.order_by("id").last())
 
 
-def _resources(case: Case, pool: Pool) -> Default:
+def resources(case: Case, pool: Pool) -> Default:
+    """What stands against the losses, with each client's collateral as it was before any was ported."""
+    if final := case.client_settlements.order_by("id").last():
+        return read_default(final.input)
     held = accounts.holdings(pool)
     ported = Transfer.objects.filter(porting__case=case, state=Transfer.State.PORTED)
     moved = dict(ported.values_list("client__key", "collateral"))

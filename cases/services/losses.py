@@ -1,5 +1,6 @@
 """What a case has cost, and what has left its book."""
 
+from collections.abc import Mapping
 from fractions import Fraction
 
 from django.db import transaction
@@ -8,6 +9,7 @@ from cases.models import CLIENTS, HOUSE, Case, Disposal, LossLine, Portfolio
 from core import audit, clock, live
 from core.errors import Conflict, Refused
 from core.locks import lock
+from core.rules.chain import digest
 from core.rules.money import Amount, plain
 from members.access import require_officer
 from members.models import Person
@@ -49,6 +51,20 @@ def record(
     audit.record(case.chain, actor, "loss.recorded", segment=segment, kind=str(kind), amount=converted, of=description)
     live.changed(live.STAFF)
     return line
+
+
+def record_unpaid(*, case: Case, description: str, amounts: Mapping[tuple[str, str], int]) -> None:
+    """A line for each account and segment, in the clearing currency. The caller holds the case's lock."""
+    common = {"case": case, "kind": LossLine.Kind.UNPAID, "description": description, "currency": case.currency}
+    lines = [
+        LossLine(account=account, segment=segment, original=amount, amount=amount, **common)
+        for (account, segment), amount in sorted(amounts.items())
+        if amount
+    ]
+    if LossLine.objects.bulk_create(lines, batch_size=2000):
+        listed = [[line.account, line.segment, plain(line.amount, case.currency)] for line in lines]
+        total = plain(sum(amounts.values()), case.currency)
+        audit.record(case.chain, None, "loss.recorded_by_account", amount=total, of=description, sha256=digest(listed))
 
 
 def segments(case: Case) -> list[str]:

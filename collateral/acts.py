@@ -1,0 +1,5 @@
+"""This app's acts that need a second person."""
+
+from collateral.services.period import TERMINATE
+
+ACTS = [TERMINATE]
