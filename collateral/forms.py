@@ -26,7 +26,7 @@ class ModelForm(forms.Form):
         self.fields["tolerance"] = AmountField(
             currency=book.currency,
             initial=0,
-            help_text="Intraday shortfalls this far beyond the buffer are not called.",
+            help_text="An intraday shortfall up to this is not called.",
         )
         self.fields["notice"] = TextField(help_text="The date and reference of the member's notice of its choice.")
 

@@ -36,7 +36,7 @@ def _known(pool: Pool, rows: Sequence[Row], faults: list[Fault]) -> Iterator[tup
 
 
 def match_clients(pool: Pool, rows: Sequence[Row]) -> Matched:
-    known, directory, clients = _by_key(pool), Directory(), []
+    known, directory, clients = _by_key(pool), Directory(pool.book), []
     for row in rows:
         key = row["client"]
         client = known.get(key.casefold()) or Client(pool=pool, key=key, name=key)
@@ -71,7 +71,7 @@ def match_margins(pool: Pool, rows: Sequence[Row]) -> Matched:
 
 
 def match_positions(pool: Pool, rows: Sequence[Row]) -> Matched:
-    directory, positions = Directory(), []
+    directory, positions = Directory(pool.book), []
     currencies: dict[str, str] = {}
     for client, row in _known(pool, rows, directory.faults):
         if not (segment := directory.segment(row)):

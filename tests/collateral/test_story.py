@@ -19,12 +19,11 @@ def send_report(page, rows):
     press(page, "Upload and preview")
 
 
-def test_an_fcm_goes_from_a_rejected_report_to_one_client_ported_and_two_closed_out(live, browse):
-    cast = live.cast
+def test_an_fcm_goes_from_a_rejected_report_to_one_client_ported_and_two_closed_out(live, cast, browse):
     fcm = Fcm(cast, WITH_EXCESS).funded()
     fcm.receive(millions(15))
 
-    member = browse(live.url, "dora")
+    member = browse(live, "dora")
     press(member, "Send report")
     send_report(member, "Heron,90000000\nKite,1\nIbis,10000000\nbuffer,0\n")
     for reason in ("Kite is not a client", "Jay is missing", "EUR 25,000,000.00 more than the EUR 75,000,000.00 held"):
@@ -41,7 +40,7 @@ def test_an_fcm_goes_from_a_rejected_report_to_one_client_ported_and_two_closed_
     member.look("pool-member")
     member.close()
 
-    officer = browse(live.url, "officer")
+    officer = browse(live, "officer")
     officer.goto(reverse("desk:case", args=[cast.case.pk]))
     press(officer, "Announce")
     officer.get_by_label("Yes: its trustee").check()
@@ -53,7 +52,7 @@ def test_an_fcm_goes_from_a_rejected_report_to_one_client_ported_and_two_closed_
     press(officer, "Offer")
     expect(officer.get_by_role("row", name="Jay Insurance")).to_contain_text("Waits for the receiver")
 
-    receiver = browse(live.url, "alma")
+    receiver = browse(live, "alma")
     press(receiver, "Review clients")
     expect(receiver.locator("#table-offers tbody tr")).to_have_count(1)
     press(receiver, "Jay Insurance")
