@@ -50,8 +50,7 @@ def waterfall(output: Document, *, earlier: Sequence[Sequence[str]] = ()) -> Cha
     steps: list[tuple[str, str, int, int | None]] = [(label, "client", minor(v), None) for label, v in earlier]
     loss = minor(output["loss"]) + sum(step[2] for step in steps)
     steps += [
-        (each["label"], each["source"], minor(each["used"]), minor(each["left"]))
-        for each in output["layer_detail"]
+        (each["label"], each["source"], minor(each["used"]), minor(each["left"])) for each in output["layer_detail"]
     ]
     if recovered := loss - sum(step[2] for step in steps) - minor(output["layers"][UNCOVERED]):
         steps.insert(len(earlier), ("Recovered later", "recovered", recovered, None))

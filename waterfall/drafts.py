@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import Any
 
 from auctions import grades
-from auctions.models import DECIDED
 from cases import claim
 from cases.models import Case
 from collateral import settlement
@@ -67,9 +66,7 @@ def gather(case: Case, clients: ClientOrder | None) -> Waterfall:
     survivor_margin: Counter[str] = Counter()
     for segment, margin in case.figures.filter(firm__in=audience.survivors(case.book)).values_list("segment", "margin"):
         survivor_margin[segment] += margin
-    barred = safeguards.barred(
-        case, losses, all_could_bid=case.auctions.filter(state__in=DECIDED).values_list("segment", flat=True)
-    )
+    barred = safeguards.barred(case, losses, all_could_bid=graded.open_to_all)
     return Waterfall(
         rulebook=case.rulebook,
         segments=tuple(
@@ -84,7 +81,13 @@ def gather(case: Case, clients: ClientOrder | None) -> Waterfall:
 
 def with_grades(member: Member, graded: grades.Grades) -> Member:
     key = member.member
-    return replace(member, weights=graded.weights.get(key, {}), penalty=graded.penalties.get(key, 0))
+    return replace(
+        member,
+        weights=graded.weights.get(key, {}),
+        penalty=graded.penalties.get(key, 0),
+        fine=graded.fines.get(key, 0),
+        residual_claim=graded.residual_claims.get(key, 0),
+    )
 
 
 def obstacles(case: Case) -> list[str]:

@@ -2,6 +2,7 @@
 
 from uuid import UUID
 
+from auctions import roster
 from auctions import selectors as auction_selectors
 from auctions.models import Auction
 from auctions.rules import auction as rules
@@ -23,22 +24,24 @@ def auction_for(actor: Person, auction_id: UUID) -> Auction:
 
 def known(actor: Person, auction: Auction) -> Known:
     case, segment = auction.case, auction.segment
-    place = auction.participants.select_related("firm").get(firm=actor.firm_id)
-    own = standing.of(case.book, case=case).members[place.firm.key]
+    places = [each for each in roster.standings(auction, member=actor.firm_id) if each.participant.firm == actor.firm]
+    if not places:
+        raise Conflict("Your firm is suspended from this auction.")
+    own = standing.of(case.book, case=case).members[places[0].participant.firm.key]
     held, required = own.contributions.get(segment, 0), own.assessment_base.get(segment, 0)
     return Known(
         terms=rules.Auction(
             rulebook=case.rulebook,
             currency=auction.currency,
             rate=case.rate(auction.currency),
-            format=rules.Format(auction.format),
+            format=auction.kind,
             units=auction.units,
-            unit_margin=auction.unit_margin,
-            risk_parameter=getattr(auction, "risk_parameter", 0),
+            unit_margin=0 if auction.is_two_sided else auction.unit_margin,  # it would give the side away
+            risk_parameter=auction.risk_parameter or 0,
             participants=(),
             lines=(),
         ),
-        minimum=place.minimum,
+        minimum=places[0].minimum,
         held=held,
         held_elsewhere=sum(own.contributions.values()) - held,
         required=required,

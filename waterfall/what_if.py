@@ -3,15 +3,15 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from auctions import grades
 from auctions.models import DECIDED, Auction, Result
 from auctions.rules import single_unit
-from auctions.rules.auction import Format
 from auctions.rules.documents import read_auction, write_result
 from auctions.rules.formats import decide
 from auctions.rules.weights import ONE, Weights
+from auctions.services import disclosure
 from cases.models import Case
 from core.errors import Refused
 from core.rules.money import Amount, times
@@ -59,12 +59,13 @@ class Changes:
 class WhatIf:
     def __init__(self, actor: Person, case: Case) -> None:
         shown = selectors.allocation(actor, case)
-        self.case = case
+        self.actor, self.case = actor, case
         self.actual = shown.allocation if isinstance(shown, drafts.Draft) else allocate(read_waterfall(shown.input))
 
     @cached_property
     def results(self) -> dict[Auction, Result]:
-        return {each: each.results.latest() for each in self.case.auctions.filter(state__in=DECIDED)}
+        accepted = self.case.auctions.filter(state__in=DECIDED)
+        return {each: found for each in accepted if (found := disclosure.result(actor=self.actor, auction=each))}
 
     @cached_property
     def prices(self) -> dict[str, Price]:
@@ -127,7 +128,7 @@ class WhatIf:
         outputs = [
             result.output
             for auction, result in self.results.items()
-            if auction.segment == segment and auction.format == Format.SINGLE_UNIT
+            if auction.segment == segment and auction.is_single
         ]
         penalty = member.penalty
         penalty -= sum(
@@ -138,6 +139,12 @@ class WhatIf:
             own, total = held.get(member.member, 0), sum(held.values())
             penalty += single_unit.penalty(contribution=own, total=total, rulebook=given.rulebook)
         return replace(member, weights={**member.weights, segment: GRADES[grade][1]}, penalty=max(penalty, 0))
+
+
+@lru_cache(maxsize=3)
+def kept(actor: Person, case: Case, page: str) -> WhatIf:
+    """The copy behind one open page. A slider then waits only for the rules, and not for the case to be read again."""
+    return WhatIf(actor, case)
 
 
 def _rerun(result: Result, by: int) -> dict:

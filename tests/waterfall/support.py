@@ -93,7 +93,9 @@ def assert_ledger_agrees(book):
     """It balances, no fund is overdrawn, and each case has taken just what its latest version says."""
     held = ledger.balances(book, *Account.objects.values_list("kind", flat=True).distinct())
     assert sum(held.values()) == 0
-    assert all(amount >= 0 for place, amount in held.items() if place.kind in ("contribution", "skin", "remaining_funds"))
+    assert all(
+        amount >= 0 for place, amount in held.items() if place.kind in ("contribution", "skin", "remaining_funds")
+    )
     for case in book.cases.exclude(closed_at=None):
         layers = case.allocations.latest().output["layers"]
         met = sum(euros(amount) for layer, amount in layers.items() if layer not in ("netting", "uncovered"))

@@ -93,7 +93,9 @@ def test_for_bonds_nobody_can_overrule_the_bar(cast):
     bonds = support.Group.objects.filter(kind="bonds").first().code
     portfolio = f"trade,group,product,side,quantity\nB-1,{bonds},Index future,Buy,1000\n".encode()
     valuations = {bonds: support.Valuation("EUR", 0, millions(1))}
-    case = cast.staff.declare(cast.firms["Dogwood"], reason="Late", collateral=0, portfolio=portfolio, valuations=valuations)
+    case = cast.staff.declare(
+        cast.firms["Dogwood"], reason="Late", collateral=0, portfolio=portfolio, valuations=valuations
+    )
     use(cast, case.portfolios.get(), "tear-up", support.POSITIONS)
     with pytest.raises(Conflict, match="nobody can overrule"):
         waiving.waive(actor=cast.officer, case=case, segment=bonds, kind="bar", reason="Urgent")

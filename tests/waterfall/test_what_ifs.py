@@ -41,7 +41,11 @@ def test_while_bids_are_sealed_staff_can_assume_a_price(cast):
 def test_a_what_if_names_what_it_does_not_know(cast):
     path = f"cases/{cast.case.pk}/allocation/what-if"
     stranger = [{"member": "Oak", "segment": "IRS/EUR", "grade": "senior"}]
-    for body, cause in (({"losses": {"X": "1"}}, "no segment X"), ({"prices": {"7": "1"}}, "7 is"), ({"grades": stranger}, "Oak")):
+    for body, cause in (
+        ({"losses": {"X": "1"}}, "no segment X"),
+        ({"prices": {"7": "1"}}, "7 is"),
+        ({"grades": stranger}, "Oak"),
+    ):
         answer = post(cast, cast.officer, path, body)
         assert (answer.status_code, cause in answer.text) == (400, True)
 
@@ -65,7 +69,10 @@ def test_the_bidders_what_if_depends_on_no_other_firm_and_stores_nothing(cast):
     form = ASSUMED | {"others_elsewhere": "0", "others_non_bidding": "10", "others_juniorised": "0"}
 
     def pages():
-        return [re.sub(r'csrfmiddlewaretoken" value="\w+', "", each.text) for each in (birch.get(path), birch.post(path, form))]
+        return [
+            re.sub(r'csrfmiddlewaretoken" value="\w+', "", each.text)
+            for each in (birch.get(path), birch.post(path, form))
+        ]
 
     before = pages()
     assert "75% junior" not in before[1]

@@ -2,21 +2,38 @@
 
 from fractions import Fraction
 
-from auctions import roster
+from auctions import grades, roster
 from auctions.models import DECIDED
 from auctions.rules.auction import Format
 from auctions.rules.documents import TRANCHES
+from auctions.services import disclosure
 from cases.models import Case
 from core.listing import Cell, Link, Table
-from members.models import Firm
+from core.rules.money import Amount
+from members.models import Firm, Person
 from waterfall.listings.cells import Document, amount
 
 
-def behind_the_weights(case: Case, firm: Firm) -> Table:
+def own(case: Case, firm: Firm) -> Table:
+    """For the member: its own lines and how they were judged, without the winning price."""
+    rows: list[list[Cell]] = [
+        [
+            ground.auction.title,
+            Amount(max(quote.bid for quote in ground.quotes), ground.auction.currency) if ground.quotes else None,
+            ground.reason,
+            *(getattr(ground.weights, tranche) for tranche in TRANCHES),
+        ]
+        for _, grounds in sorted(grades.of_case(case).grounds.get(firm.key, {}).items())
+        for ground in grounds
+    ]
+    return Table("bids", ["Auction", "Your best bid", "How it was judged", "Non-bidder", "Junior", "Senior"], rows)
+
+
+def behind_the_weights(actor: Person, case: Case, firm: Firm) -> Table:
     rows: list[list[Cell]] = []
     for auction in case.auctions.filter(state__in=DECIDED).order_by("segment", "created_at"):
-        result = auction.results.latest()
-        if outcome := result.output["members"].get(firm.key):
+        result = disclosure.result(actor=actor, auction=auction)
+        if result and (outcome := result.output["members"].get(firm.key)):
             rows.append(
                 [
                     Link(auction.title, roster.address(auction)),

@@ -1,11 +1,11 @@
 """The waterfall: who bears how much of a default's loss."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from operator import attrgetter
 
 from waterfall.rules.draw import Draw, draw
-from waterfall.rules.holdings import Holdings, assessment_cap, holdings
+from waterfall.rules.holdings import HOUSE, Holdings, assessment_cap, holdings
 from waterfall.rules.inputs import Ccp, Defaulter, Member, Waterfall
 from waterfall.rules.layers import CCP_RESOURCES, MEMBER_LAYERS, RANKS, UNCOVERED, Layer
 from waterfall.rules.repayment import repay
@@ -28,6 +28,7 @@ class LayerUse:
 class Charge:
     """What one member bears. All but `segments` is after repayments."""
 
+    member: str
     contribution: int
     contribution_used: int
     assessment_cap: int
@@ -41,16 +42,18 @@ class Charge:
     total: int  # contribution used, assessment, penalty due, fine and residual claim
     available: Mapping[str, int]  # layer -> what the member had in it
     layers: Mapping[str, int]  # layer -> what it bears there
-    covered: Mapping[str, Mapping[str, int]]  # layer -> segment whose loss it covered -> amount, without zeros
     taken_from: Mapping[str, int]  # segment where the contribution is held -> what was taken of it
+    draws: Mapping[int, Draw] = field(repr=False, compare=False)
 
     @property
     def segments(self) -> dict[str, dict[str, int]]:
-        """`covered`, by segment first."""
+        """Segment whose loss it covered -> layer -> amount, without zeros."""
         found: dict[str, dict[str, int]] = {}
-        for layer, amounts in self.covered.items():
-            for segment, amount in amounts.items():
-                found.setdefault(segment, {})[layer] = amount
+        for layer in MEMBER_LAYERS:
+            for segment, parts in self.draws[layer.rank].covered:
+                if amount := parts.get(self.member):
+                    row = found.setdefault(segment, {})
+                    row[layer.key] = row.get(layer.key, 0) + amount
         return dict(sorted(found.items()))
 
 
@@ -79,14 +82,14 @@ def allocate(waterfall: Waterfall) -> Allocation:
     for rank, together in RANKS.items():
         owners = {owner: amounts for layer in together for owner, amounts in held[layer.key].items()}
         draws[rank] = draw(rank, owners, short, barred=barred if together[0].of_members else ())
-        for layer in together:
-            covered = dict.fromkeys(short, 0)
-            for owner in held[layer.key]:
-                for segment, amount in draws[rank].covered.get(owner, _NOTHING).items():
-                    covered[segment] += amount
-            for segment, amount in covered.items():
-                segments[segment][layer.key] = amount
-                short[segment] -= amount
+        for row in segments.values():
+            row.update({layer.key: 0 for layer in together})
+        for segment, parts in draws[rank].covered:
+            # A rank's first layer has the members' money, if there is any, and its last the house's.
+            met, by_house = sum(parts.values()), parts.get(HOUSE, 0)
+            segments[segment][together[0].key] += met - by_house
+            segments[segment][together[-1].key] += by_house
+            short[segment] -= met
 
     repayment = repay(waterfall.recoveries, {rank: each.taken for rank, each in draws.items()}, sum(short.values()))
     layers = _layers(held, draws, segments)
@@ -97,7 +100,9 @@ def allocate(waterfall: Waterfall) -> Allocation:
         loss=loss,
         layers=layers,
         segments={segment: used | {UNCOVERED: short[segment]} for segment, used in segments.items()},
-        members={member.member: _charge(member, waterfall, held, draws) for member in members},
+        members={
+            member.member: _charge(member, waterfall, held, draws, repayment.to(member.member)) for member in members
+        },
         defaulter_used=Defaulter(layers["defaulter_collateral"].used, layers["defaulter_contribution"].used),
         ccp_used=Ccp(**{resource: layers[resource].used for resource in CCP_RESOURCES}),
         uncovered=sum(short.values()) - repayment.to_uncovered,
@@ -121,17 +126,16 @@ def _layers(
     return layers
 
 
-def _charge(member: Member, waterfall: Waterfall, held: Mapping[str, Holdings], draws: Mapping[int, Draw]) -> Charge:
-    name, drawn = member.member, 0
-    available, layers, covered = {}, {}, {}
+def _charge(
+    member: Member, waterfall: Waterfall, held: Mapping[str, Holdings], draws: Mapping[int, Draw], repaid: int
+) -> Charge:
+    name = member.member
+    available, layers = {}, {}
     taken_from = dict.fromkeys(sorted(member.contributions), 0)
     for layer in MEMBER_LAYERS:
         taken = draws[layer.rank].taken.get(name, _NOTHING)
         available[layer.key] = sum(held[layer.key].get(name, _NOTHING).values())
         layers[layer.key] = sum(taken.values())
-        if taken:
-            covered[layer.key] = draws[layer.rank].covered[name]
-            drawn += sum(covered[layer.key].values())
         if layer.source == "contribution":
             for segment, amount in taken.items():
                 taken_from[segment] += amount
@@ -140,11 +144,12 @@ def _charge(member: Member, waterfall: Waterfall, held: Mapping[str, Holdings], 
     borne = sum(layers.values())
     offset = min(member.penalty, contribution_used)
     return Charge(
+        member=name,
         contribution=sum(member.contributions.values()),
         contribution_used=contribution_used,
         assessment_cap=assessment_cap(member, waterfall.rulebook),
         assessment=borne - contribution_used,
-        repaid=drawn - borne,
+        repaid=repaid,
         penalty=member.penalty,
         penalty_offset=offset,
         penalty_due=member.penalty - offset,
@@ -153,6 +158,6 @@ def _charge(member: Member, waterfall: Waterfall, held: Mapping[str, Holdings], 
         total=borne + member.penalty - offset + member.fine + member.residual_claim,
         available=available,
         layers=layers,
-        covered=covered,
         taken_from=taken_from,
+        draws=draws,
     )

@@ -10,18 +10,18 @@ from waterfall.rules.trace import Step, share_out, take
 
 @dataclass(frozen=True, slots=True)
 class Draw:
-    """The same money seen twice, by owner and segment: where it was held, and whose loss it covered."""
+    """The same money seen twice: where its owners held it, and whose loss it covered."""
 
     taken: Holdings = field(default_factory=dict)
-    covered: Holdings = field(default_factory=dict)
+    covered: list[tuple[str, Mapping[str, int]]] = field(default_factory=list)  # a segment, and owner -> amount
     steps: list[Step] = field(default_factory=list)
 
 
 def draw(rank: int, held: Holdings, short: Mapping[str, int], *, barred: Collection[str] = ()) -> Draw:
     """First each segment's share covers that segment; then all that is left is pooled for those still short."""
+    drawn = Draw()
     if not any(short.values()):
-        return Draw()
-    drawn = Draw({owner: {} for owner in held}, {owner: {} for owner in held})
+        return drawn
     lacking = {segment: amount for segment, amount in short.items() if amount and segment not in barred}
     shares: dict[str, dict[str, int]] = {segment: {} for segment in lacking}
     for owner, amounts in held.items():
@@ -32,20 +32,22 @@ def draw(rank: int, held: Holdings, short: Mapping[str, int], *, barred: Collect
     for segment, lack in lacking.items():
         step = share_out(rank, "own", lack, shares[segment], segment)
         drawn.steps.append(step)
+        drawn.covered.append((segment, step.parts))
         lacking[segment] -= step.used
-        for owner, amount in step.parts.items():
-            drawn.taken[owner][segment] = drawn.covered[owner][segment] = amount
+    # One owner at a time: with thousands of members, going segment by segment would outrun the processor's cache.
+    left = {}
+    for owner, amounts in held.items():
+        taken = drawn.taken[owner] = {segment: parts[owner] for segment, parts in drawn.covered if owner in parts}
+        if spare := sum(amounts.values()) - sum(taken.values()):
+            left[owner] = spare
 
     if wanted := sum(lacking.values()):
-        _pool(share_out(rank, "pool", wanted, _left(held, held, drawn)), held, lacking, drawn)
+        _pool(share_out(rank, "pool", wanted, left), held, lacking, drawn)
     closed = {segment: short[segment] for segment in barred}
     if HOUSE in held and (wanted := sum(closed.values())):
-        _pool(share_out(rank, "barred", wanted, _left([HOUSE], held, drawn)), held, closed, drawn)
+        spare = sum(held[HOUSE].values()) - sum(drawn.taken[HOUSE].values())
+        _pool(share_out(rank, "barred", wanted, {HOUSE: spare}), held, closed, drawn)
     return drawn
-
-
-def _left(owners: Collection[str], held: Holdings, drawn: Draw) -> dict[str, int]:
-    return {owner: left for owner in owners if (left := sum(held[owner].values()) - sum(drawn.taken[owner].values()))}
 
 
 def _pool(step: Step, held: Holdings, lacking: Mapping[str, int], drawn: Draw) -> None:
@@ -56,9 +58,8 @@ def _pool(step: Step, held: Holdings, lacking: Mapping[str, int], drawn: Draw) -
         for segment, part in take(amount, spare).items():
             taken[segment] = taken.get(segment, 0) + part
     # Each segment draws on what the owners have yet to give, so that the cents add up by owner and by segment.
-    owed = dict(step.parts)
+    owed = step.parts
     for segment, grant in sorted(split(step.used, lacking).items()):
-        for owner, amount in take(grant, owed).items():
-            covered = drawn.covered[owner]
-            covered[segment] = covered.get(segment, 0) + amount
-            owed[owner] -= amount
+        if parts := take(grant, owed):
+            drawn.covered.append((segment, parts))
+            owed = {owner: amount - parts.get(owner, 0) for owner, amount in owed.items()}

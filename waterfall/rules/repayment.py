@@ -13,6 +13,9 @@ class Repayment:
     to_uncovered: int
     surplus: int  # beyond the whole loss
 
+    def to(self, owner: str) -> int:
+        return sum(step.parts.get(owner, 0) for step in self.steps)
+
 
 def repay(recoveries: Iterable[int], taken: Mapping[int, Holdings], uncovered: int) -> Repayment:
     """Lower `taken`, which is by rank. One recovery at a time, so that a later one takes back no odd cent."""

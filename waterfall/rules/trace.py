@@ -32,9 +32,9 @@ def share_out(rank: int, kind: Kind, wanted: int, shares: Mapping[str, int], seg
     return Step(rank, kind, segment, wanted, shares, take(used, shares), used)
 
 
-def take(total: int, shares: Mapping[str, int]) -> dict[str, int]:
+def take(total: int, shares: Mapping[str, int]) -> Mapping[str, int]:
     """`total` out of the amounts in `shares`, pro rata and without zeros."""
     if not total:
         return {}
     parts = shares if total == sum(shares.values()) else split(total, shares, last=(HOUSE,))
-    return {owner: amount for owner, amount in parts.items() if amount}
+    return parts if all(parts.values()) else {owner: amount for owner, amount in parts.items() if amount}

@@ -143,6 +143,6 @@ def member(request: Request, case_id: UUID, firm_id: UUID) -> HttpResponse:
         request,
         "member",
         firm=firm,
-        bids=bids.behind_the_weights(opened.case, firm),
+        bids=bids.behind_the_weights(request.user, opened.case, firm),
         **statement_listings.page(content, links),
     )

@@ -9,6 +9,7 @@ from core import listing, notices
 from core.errors import NotFound
 from members.access import Request
 from waterfall import dues, selectors, statement_files
+from waterfall.listings import bids
 from waterfall.listings import payments as payment_listings
 from waterfall.listings import statement as listings
 from waterfall.listings.cells import Links
@@ -26,6 +27,7 @@ def charge(request: Request, allocation_id: UUID) -> HttpResponse:
         "changes": before and listings.summary(own.content, before),
         "dues": listings.own_dues(dues.of(case, firm=own.firm), case.currency),
         "payments": payment_listings.own(selectors.payments(request.user, case), case.currency),
+        "bids": bids.own(case, own.firm),
         **listings.page(own.content, Links({})),
     }
     return render(request, "waterfall/charge.html", context)

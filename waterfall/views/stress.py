@@ -55,9 +55,7 @@ def result(request: Request, upload_id: UUID) -> HttpResponse:
     context = {
         "book": book,
         "upload": file,
-        "defaults": [
-            (links.member(key), chart.waterfall(write_totals(each))) for key, each in stress.defaults.items()
-        ],
+        "defaults": [(links.member(key), chart.waterfall(write_totals(each))) for key, each in stress.defaults.items()],
         "assessed": sum(charge.assessment for each in allocations for charge in each.members.values()),
         "uncovered": sum(each.uncovered for each in allocations),
         "last_resort": sum(each.ccp_used.remaining_funds + each.ccp_used.further_dedicated for each in allocations),

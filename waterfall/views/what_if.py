@@ -1,7 +1,7 @@
 """What-ifs. Their figures travel by POST, so that no assumed price reaches an address, a log or the database."""
 
 from typing import Any
-from uuid import UUID
+from uuid import UUID, uuid4
 
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -13,19 +13,20 @@ from core.forms import form_page, posted
 from core.listing import Cell, Table
 from core.rules.money import Amount
 from members.access import Request
-from waterfall import chart, own_what_if, selectors
+from waterfall import chart, own_what_if, selectors, what_if
 from waterfall.listings import overview
 from waterfall.listings.cells import Links, amount
 from waterfall.rules.bid_cost import Cost, Known
 from waterfall.rules.documents import write_totals
-from waterfall.what_if import WhatIf
 from waterfall.what_if_forms import BidForm, CaseForm
 
 
 @sensitive_post_parameters()
 def case_what_if(request: Request, case_id: UUID) -> HttpResponse:
     case = case_selectors.case(request.user, case_id)
-    copy, links = WhatIf(request.user, case), Links(selectors.members_by_key(request.user))
+    sliding, page = "HX-Request" in request.headers and request.method == "POST", request.POST.get("page", "")[:40]
+    copy = what_if.kept(request.user, case, page) if sliding and page else what_if.WhatIf(request.user, case)
+    links = Links(selectors.members_by_key(request.user))
     form = CaseForm(copy=copy, firms=links.firms, **posted(request))
     actual = write_totals(copy.actual)
     output = write_totals(copy.run(form.changes())) if form.is_valid() else actual
@@ -36,13 +37,14 @@ def case_what_if(request: Request, case_id: UUID) -> HttpResponse:
         "case": case,
         "book": case.book,
         "form": form,
+        "page": uuid4(),
         "loss": amount(output["loss"], case.currency),
         "chart": chart.waterfall(output),
         "member_chart": chart.members(output, links),
         "differences": differences,
         "layers": overview.thresholds(output),
     }
-    if "HX-Request" in request.headers and form.is_bound:
+    if sliding:
         return render(request, "waterfall/what_if_result.html", context)
     return render(request, "waterfall/what_if.html", context, status=400 if form.errors else 200)
 
