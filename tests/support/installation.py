@@ -3,10 +3,13 @@
 On the production stack it gets its own database and Redis prefix, and a separate `closeout worker`.
 """
 
+import json
 import os
+import shutil
 import subprocess
 import sys
 import uuid
+from datetime import UTC, datetime
 from email import message_from_bytes, policy
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -15,14 +18,16 @@ import httpx
 import psycopg
 import pytest
 
-from tests.support.services import free_port
+from tests.support.services import free_port, kill_family
 from tests.support.waiting import until
 
 ROOT = Path(__file__).parents[2]
 
 
 class Installation:
-    def __init__(self, folder, *, database_url=None, redis_url=None):
+    def __init__(self, folder, *, database_url=None, redis_url=None, copy_of=None):
+        """`copy_of` is a seeded installation that is not running, whose data and keys this one starts with."""
+        folder.mkdir(exist_ok=True)
         self.folder, self.data, self.port, self.processes = folder, folder / "data", free_port(), []
         self.url, self.name = f"http://127.0.0.1:{self.port}", f"test_closeout_{uuid.uuid4().hex[:12]}"
         self.command = [sys.executable, "-m", "tests.support.clocked"]
@@ -37,11 +42,24 @@ class Installation:
         if redis_url:
             self.env["REDIS_URL"] = redis_url
         if database_url:
-            self._administer(f"CREATE DATABASE {self.name}")
+            self._administer(f"CREATE DATABASE {self.name}" + (f" TEMPLATE {copy_of.name}" if copy_of else ""))
             self.env["DATABASE_URL"] = urlsplit(database_url)._replace(path=f"/{self.name}").geturl()
+        if copy_of:
+            shutil.copytree(copy_of.data, self.data)
+            self.demo = copy_of.demo
 
-    def set_clock(self, instant):
-        (self.folder / "next").write_text(instant.isoformat())
+    def seed(self, *, bidders):
+        """The demo, without serving it. `demo` then has its auction, and each person's token and cookie."""
+        self.script("seeded", bidders, self.folder / "demo.json")
+        self.demo = json.loads((self.folder / "demo.json").read_text())
+
+    def script(self, name, *args):
+        command = [sys.executable, "-m", f"tests.support.{name}", *map(str, args)]
+        return subprocess.run(command, env=self.env, cwd=ROOT, stdout=subprocess.PIPE, text=True, check=True).stdout
+
+    def set_clock(self, instant, *, running=False):
+        text = f"{(instant - datetime.now(UTC)).total_seconds():+f}" if running else instant.isoformat()
+        (self.folder / "next").write_text(text)
         (self.folder / "next").replace(self.folder / "clock")
 
     def run(self, *args, status=0):
@@ -69,12 +87,12 @@ class Installation:
         until(ready, ignoring=httpx.TransportError, seconds=120)
         if self.redis_url and worker and command == "serve":
             self.spawn("worker")
+        return server
 
     def kill(self):
         """Without warning, as a power cut would."""
         for process in self.processes:
-            process.kill()
-            process.wait()
+            kill_family(process)
 
     def clients(self, *usernames):
         tokens = self.run("token", *usernames).split()

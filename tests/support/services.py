@@ -5,10 +5,12 @@
 
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import sys
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 import psycopg
@@ -21,6 +23,24 @@ def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         return probe.getsockname()[1]
+
+
+def children(process):
+    """The ids of the processes that one of ours has started."""
+    with suppress(FileNotFoundError):
+        return [int(pid) for pid in Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()]
+    return []
+
+
+def kill_family(process):
+    """Kill one of our processes and its children at one stroke, as a power cut would."""
+    if process.poll() is None:
+        process.send_signal(signal.SIGSTOP)  # or it could replace a child meanwhile
+        for pid in children(process):
+            with suppress(ProcessLookupError):
+                os.kill(pid, signal.SIGKILL)
+        process.kill()
+    process.wait()
 
 
 def postgres_program(name):
@@ -42,8 +62,15 @@ class Postgres:
         settings = ("listen_addresses=127.0.0.1", "unix_socket_directories=", "max_connections=300", *self.options)
         command = [postgres_program("postgres"), "-D", self.folder, "-p", str(self.port)]
         command += [part for setting in settings for part in ("-c", setting)]
-        self.process = subprocess.Popen(command, user=self.user, cwd=self.folder, stderr=subprocess.DEVNULL)
-        until(lambda: psycopg.connect(self.url).close() or True, ignoring=psycopg.OperationalError)
+        self.process = None
+
+        def answers():
+            # After a kill, it refuses to start until the last of the old processes has gone.
+            if self.process is None or self.process.poll() is not None:
+                self.process = subprocess.Popen(command, user=self.user, cwd=self.folder, stderr=subprocess.DEVNULL)
+            return psycopg.connect(self.url).close() or True
+
+        until(answers, ignoring=psycopg.OperationalError)
 
     def __enter__(self):
         self.start()

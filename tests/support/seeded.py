@@ -1,0 +1,43 @@
+"""`python -m tests.support.seeded BIDDERS FILE` seeds the demo, and writes how to reach it as each person to FILE."""
+
+import json
+import os
+import sys
+from datetime import timedelta
+from pathlib import Path
+
+from config import storage
+
+os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
+storage.prepare()
+
+from django.conf import settings  # noqa: E402
+from django.db import transaction  # noqa: E402
+from django.test import Client  # noqa: E402
+
+from auctions.models import Auction, State  # noqa: E402
+from drills import demo  # noqa: E402
+from members.models import Person  # noqa: E402
+from members.services import logins  # noqa: E402
+
+SIGNED_IN = 300
+
+
+def cookie(person):
+    client = Client()
+    client.force_login(person, settings.AUTHENTICATION_BACKENDS[0])
+    return {"Cookie": f"{settings.SESSION_COOKIE_NAME}={client.session.session_key}"}
+
+
+with transaction.atomic():
+    demo.seed(bidders=(count := int(sys.argv[1])), window=timedelta(hours=1))
+    names = ["officer", "approver", *(f"bidder{number + 1}" for number in range(count))]
+    people = Person.objects.in_bulk(names, field_name="username")
+    auction = Auction.objects.get(state=State.OPEN)
+    found = {
+        "auction": str(auction.pk),
+        "expires_at": auction.expires_at.isoformat(),
+        "tokens": {name: {"Authorization": f"Token {logins.issue_token(person=people[name])}"} for name in names},
+        "cookies": {name: cookie(people[name]) for name in names[: 2 + SIGNED_IN]},
+    }
+Path(sys.argv[2]).write_text(json.dumps(found))
