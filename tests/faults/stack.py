@@ -41,6 +41,7 @@ class Stack:
         self.postgres, self.redis, self.mail = postgres, redis, MailServer()
         self.site = Installation(folder, database_url=postgres.url, redis_url=redis.url, copy_of=seeded)
         self.site.env |= {"EMAIL_URL": f"smtp://127.0.0.1:{self.mail.port}", "CLOSEOUT_LOG_FORMAT": "json"}
+        self.site.env["CLOSEOUT_IDLE_MINUTES"] = "720"  # the clock jumps to the expiry
         self.auction = self.site.demo["auction"]
         self.mailed_before = self.sql("SELECT id FROM core_notice WHERE mailed_at IS NOT NULL")
 

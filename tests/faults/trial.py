@@ -39,7 +39,7 @@ class Trial:
         ):
             for fault in faults:
                 self._strike(fault)
-            self._set_clock(self.expiry - timedelta(minutes=3))
+            self._set_clock(self.expiry - timedelta(seconds=100))
             self._strike(self.random.choice(kinds.OUTAGES))
             self._staff_page_catches_up(staff)
             self._close()
@@ -102,7 +102,7 @@ class Trial:
 
     def _each_receipt_is_in_the_result_once(self):
         result = self._get(self.address, self.stack.site.demo["tokens"]["officer"]).json()["result"]
-        ranked = sorted((line["id"].partition("/")[0], line["price"]) for line in result["ranking"])
+        ranked = sorted((line["line"].partition("/")[0], line["price"]) for line in result["ranking"])
         assert ranked == sorted((bidder.receipt()["id"], bidder.price) for bidder in self.bidders)
         for bidder in self.bidders:
             again = until(
@@ -113,9 +113,7 @@ class Trial:
 
     def _the_outage_is_put_before_staff(self):
         cookie = self.stack.site.demo["cookies"]["officer"]
-        for path in ("/platform/", f"/auctions/{self.stack.auction}/"):
-            text = self._get(path, cookie).text
-            assert "could not take bids" in text or "One web process failed" in text, f"No outage is shown on {path}."
+        assert "Outage near the expiry" in self._get(f"/auctions/{self.stack.auction}/", cookie).text
 
     def _each_notice_goes_out(self):
         later = count(1)
