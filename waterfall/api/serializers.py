@@ -127,7 +127,7 @@ class PriceField(AmountField):
     """In the auction's currency, beside amounts in the clearing currency."""
 
     @property
-    def context(self) -> dict[str, Any]:  # type: ignore[override]
+    def context(self) -> dict[str, Any]:
         return {"currency": self.root.context["auction_currency"]}
 
 

@@ -90,5 +90,5 @@ def waive(request: Request, case_id: UUID, kind: str) -> HttpResponse:
         return redirect("waterfall:allocation", case.pk)
 
     title, intro = WAIVERS[Waiver.Kind(kind)]
-    frame = {"title": title.format(segment), "intro": intro, "case": case, "book": case.book}
+    frame: dict[str, Any] = {"title": title.format(segment), "intro": intro, "case": case, "book": case.book}
     return form_page(request, ReasonForm(**posted(request)), submit, button="Record", **frame)

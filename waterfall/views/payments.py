@@ -67,7 +67,7 @@ def reverse_payment(request: Request, payment_id: UUID) -> HttpResponse:
     intro = (
         f"{payment.firm}, {Amount(payment.amount, case.currency)}, {payment.reference}. Both entries stay on record."
     )
-    frame = {"title": "Reverse a payment", "intro": intro, "case": case, "book": case.book}
+    frame: dict[str, Any] = {"title": "Reverse a payment", "intro": intro, "case": case, "book": case.book}
     return form_page(request, ReasonForm(**posted(request)), submit, button="Reverse", danger=True, **frame)
 
 
@@ -80,5 +80,9 @@ def carry(request: Request, case_id: UUID, firm_id: UUID) -> HttpResponse:
         return redirect("waterfall:payments", case.pk)
 
     intro = "It is settled here and becomes an unpaid amount there, which that default's waterfall then meets."
-    frame = {"title": f"Carry the unpaid assessment of {firm} into its own case", "case": case, "book": case.book}
+    frame: dict[str, Any] = {
+        "title": f"Carry the unpaid assessment of {firm} into its own case",
+        "case": case,
+        "book": case.book,
+    }
     return form_page(request, forms.Form(**posted(request)), submit, intro=intro, button="Carry over", **frame)
