@@ -63,7 +63,8 @@ def _rights(person: Person) -> dict[str, Any]:
 def _cells(person: Person) -> list[Cell]:
     roles = "; ".join(role for role in FIRM_ROLES if role in person.roles)
     groups = "; ".join(sorted(person.bidding_groups)) or "All"
-    return [person.firm and person.firm.key, person.username, person.name, person.email, person.phone, roles, groups]
+    member = person.firm.key if person.firm else ""
+    return [member, person.username, person.name, person.email, person.phone, roles, groups]
 
 
 def _obstacle(person: Person, firm: Firm, email: str) -> tuple[str, str] | None:
