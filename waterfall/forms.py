@@ -4,19 +4,17 @@ from django import forms
 
 from cases.models import Case
 from core.forms import CURRENCIES, AmountField, RateField, TextField
-from core.rules.money import DECIMALS
 
 
 class CorrectionForm(forms.Form):
     def __init__(self, *, case: Case, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         segments = sorted(set(case.loss_lines.values_list("segment", flat=True)))
-        chosen = self.data.get("currency", "")
         self.fields["segment"] = forms.ChoiceField(choices=[(segment, segment) for segment in segments])
         self.fields["currency"] = forms.ChoiceField(choices=CURRENCIES, initial=case.currency)
-        self.fields["amount"] = AmountField(
-            currency=chosen if chosen in DECIMALS else case.currency,
-            signed=True,
+        # Not an AmountField, which would show the clearing currency beside it whichever is chosen above.
+        self.fields["amount"] = forms.CharField(
+            widget=forms.TextInput(attrs={"class": "amount", "autocomplete": "off"}),
             help_text="It adds to the loss, in the currency above. A negative amount lowers it. Give 0 if only a bar "
             "was overruled.",
         )
@@ -24,6 +22,10 @@ class CorrectionForm(forms.Form):
             required=False, help_text=f"{case.currency} for 1. Only for a currency that the case has no rate for yet."
         )
         self.fields["reason"] = TextField(help_text="For the approver and the audit log. Members do not see it.")
+
+    def clean_amount(self) -> int | None:
+        currency = self.cleaned_data.get("currency")
+        return AmountField(currency=currency, signed=True).clean(self.cleaned_data["amount"]) if currency else None
 
 
 class RecoveryForm(forms.Form):

@@ -3,8 +3,10 @@
 from decimal import Decimal
 
 import pytest
+from django.db import IntegrityError, transaction
 
 from core.errors import Conflict, Refused
+from core.models import Account, Entry
 from members import funds
 from tests.recovery.support import use
 from tests.support.cast import euros, millions
@@ -12,6 +14,7 @@ from tests.waterfall import support
 from tests.waterfall.support import assert_ledger_agrees, charges, correct, deep_default, outstanding, pay, recover
 from waterfall import services
 from waterfall.calc import CALCULATIONS
+from waterfall.models import Allocation, Statement
 from waterfall.services import waiving
 
 
@@ -58,21 +61,39 @@ def test_a_lower_loss_brings_back_the_penalty_that_the_contribution_had_offset(c
     assert_ledger_agrees(cast.book)
 
 
-@pytest.mark.parametrize(
-    ("attempt", "cause"),
-    [
-        (lambda cast: recover(cast, cast.case, 0), "above zero"),
-        (lambda cast: recover(cast, cast.case, 1, from_claims=True), "EUR 0.00 of paid residual claims"),
-        (lambda cast: correct(cast, cast.case, 0), "change nothing"),
-        (lambda cast: correct(cast, cast.case, 1, segment="IRS/XXX"), "IRS/XXX"),
-        (lambda cast: correct(cast, cast.case, 10**16 - 1), "too large"),
-    ],
-)
-def test_a_bad_adjustment_is_named_and_saves_nothing(cast, attempt, cause):
+def test_a_bad_adjustment_is_named_and_saves_nothing(cast):
+    case = deep_default(cast)
+    for attempt, cause in (
+        (lambda: recover(cast, case, 0), "above zero"),
+        (lambda: recover(cast, case, 1, from_claims=True), "EUR 0.00 of paid residual claims"),
+        (lambda: correct(cast, case, 0), "change nothing"),
+        (lambda: correct(cast, case, 1, segment="IRS/XXX"), "IRS/XXX"),
+        (lambda: correct(cast, case, 10**16 - 1), "too large"),
+    ):
+        with pytest.raises(Refused, match=cause):
+            attempt()
+    officer, path = cast.browser(cast.officer), f"/cases/{case.pk}/allocation/"
+    form = {"segment": "IRS/EUR", "currency": "JPY", "amount": "1000.50", "rate": "0.006", "reason": "Typed once"}
+    refused = officer.post(f"{path}correct/", form)
+    assert (refused.status_code, list(refused.context["form"].errors)) == (400, ["amount"])
+    assert "Typed once" in refused.text
+    officer.post(f"{path}correct/", form | {"amount": "1000"})
+    assert officer.get(f"{path}?version=proposed").context["differences"].total[-1].minor == euros(6)
+    assert (case.allocations.count(), case.rates.count()) == (1, 0)
+
+
+def test_the_database_refuses_a_change_to_a_final_version_and_a_lopsided_entry(cast):
     deep_default(cast)
-    with pytest.raises(Refused, match=cause):
-        attempt(cast)
-    assert cast.case.allocations.count() == 1
+    one, other = Account.objects.all()[:2]
+    for attempt in (
+        lambda: Allocation.objects.update(output={}),
+        lambda: Statement.objects.update(content={}),
+        lambda: Entry.objects.create(source=one, amount=1),
+        lambda: Entry.objects.create(source=one, target=one, amount=1),
+        lambda: Entry.objects.create(source=one, target=other, amount=-1),
+    ):
+        with pytest.raises(IntegrityError), transaction.atomic():
+            attempt()
 
 
 def test_a_segment_that_nobody_could_bid_for_spares_the_members_until_that_is_overruled(cast):

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import date
 from fractions import Fraction
+from itertools import pairwise
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -43,7 +44,7 @@ def test_in_one_segment_a_better_bid_never_costs_more_from_the_fund(waterfall, b
             allocate(replace(case, members=(*others, Member("Z", own, {"IRS": each})))).members["Z"] for each in grades
         ]
         costs = [charge.contribution_used + charge.assessment for charge in charges]
-        assert all(better <= worse + 2 for worse, better in zip(costs, costs[1:], strict=False))  # two odd cents
+        assert all(better <= worse + 2 for worse, better in pairwise(costs))  # two odd cents
 
 
 @brief
