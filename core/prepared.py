@@ -1,0 +1,86 @@
+"""Queries that are turned into SQL once. The ORM spends far longer on that than the database spends on the answer.
+
+Only the SQL is kept, never a row. It is for the few queries that every bid runs:
+
+    @prepared
+    def _bids_of(auction_id: UUID, firm_id: UUID) -> QuerySet[Bid]:
+        return Bid.objects.filter(auction=auction_id, firm=firm_id)
+"""
+
+import secrets
+import uuid
+from collections.abc import Callable, Sequence
+from copy import copy
+from functools import wraps
+from typing import Any, TypeVar
+
+from django.db import DEFAULT_DB_ALIAS, connections
+from django.db.models import QuerySet
+from django.db.transaction import TransactionManagementError
+
+Row = TypeVar("Row")
+
+_STAND_INS: dict[type, Callable[[], object]] = {
+    uuid.UUID: uuid.uuid4,
+    str: secrets.token_hex,
+    int: lambda: 2**30 + secrets.randbits(30),
+}
+
+
+def prepared(build: Callable[..., QuerySet[Any, Row]]) -> Callable[..., list[Row]]:
+    """Make a function that builds a queryset into one that returns its rows.
+
+    The queryset must follow from the arguments alone, so not from the clock. A UUID, text or whole number may only
+    be compared with, as it is. A bool, None or a class may shape the query, and each gets SQL of its own.
+    """
+    plans: dict[tuple[object, ...], _Plan] = {}
+
+    @wraps(build)
+    def rows(*arguments: object) -> list[Row]:
+        shape = tuple(map(_shape, arguments))
+        if shape not in plans:
+            plans[shape] = _Plan(build, arguments)
+        return plans[shape].run(arguments)
+
+    return rows
+
+
+def _shape(argument: object) -> object:
+    if type(argument) in _STAND_INS:
+        return type(argument)
+    if argument is None or isinstance(argument, bool | type):
+        return (argument,)
+    raise TypeError(f"A prepared query cannot take a {type(argument).__name__}. Give its id.")
+
+
+def _sent(argument: object, connection: Any) -> object:
+    as_text = isinstance(argument, uuid.UUID) and not connection.features.has_native_uuid_field
+    return argument.hex if as_text else argument  # type: ignore[attr-defined]
+
+
+class _Plan:
+    def __init__(self, build: Callable[..., Any], arguments: Sequence[object]) -> None:
+        stand_ins = {index: _STAND_INS[type(one)]() for index, one in enumerate(arguments) if type(one) in _STAND_INS}
+        self.queryset = build(*(stand_ins.get(index, one) for index, one in enumerate(arguments)))
+        self.compiler = self.queryset.query.get_compiler(DEFAULT_DB_ALIAS)
+        self.sql, self.parameters = self.compiler.as_sql()
+        sent = {index: _sent(one, self.compiler.connection) for index, one in stand_ins.items()}
+        self.places = {
+            place: index for place, value in enumerate(self.parameters) for index in sent if value == sent[index]
+        }
+        if set(self.places.values()) != set(sent):
+            raise TypeError(f"{build.__name__} must compare with each of its arguments as it is.")
+
+    def run(self, arguments: Sequence[object]) -> list[Any]:
+        connection, parameters = connections[DEFAULT_DB_ALIAS], list(self.parameters)
+        if self.queryset.query.select_for_update and connection.vendor != "sqlite" and connection.get_autocommit():
+            raise TransactionManagementError("A row can be locked only in a transaction.")
+        for place, index in self.places.items():
+            parameters[place] = _sent(arguments[index], connection)
+        # Shallow copies, on this thread's connection. From here on it is Django that runs it and makes the rows.
+        compiler, query = copy(self.compiler), copy(self.queryset.query)
+        compiler.connection, compiler.as_sql = connection, lambda: (self.sql, tuple(parameters))
+        query.get_compiler = lambda *args, **kwargs: compiler
+        queryset: Any = QuerySet(self.queryset.model, query)
+        queryset._iterable_class, queryset._fields = self.queryset._iterable_class, self.queryset._fields
+        return list(queryset)
