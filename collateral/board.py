@@ -44,6 +44,10 @@ def offer_badge(transfer: Transfer) -> Badge:
     return Badge(*OFFERS[State(transfer.state)])
 
 
+def receivers_badge(transfer: Transfer) -> Badge:
+    return Badge("Needs your answer", "live") if transfer.state == State.OFFERED else offer_badge(transfer)
+
+
 def standings(porting: Porting) -> list[Standing]:
     latest = {each.client_id: each for each in porting.transfers.select_related("receiver").order_by("number")}
     own = {
@@ -73,7 +77,7 @@ def table(porting: Porting, found: Iterable[Standing]) -> Table:
             _answer(offer) if offer else None,
         ]
         if porting.insolvency:
-            row.append((live.approval or "Not yet") if live else None)
+            row.append((live.approval or ("Not yet" if live.state in PENDING else None)) if live else None)
         rows.append([*row, Amount(live.collateral, currency) if live else None])
     trustee = ["Trustee's approval"] if porting.insolvency else []
     header = ["Client", "Status", "Collateral", "Cover", "Back-up", "Requested", "Answer", *trustee, "Moves with it"]
@@ -104,7 +108,7 @@ def offers(actor: Person, found: Iterable[Transfer]) -> Table:
             [
                 Link(each.client.name, reverse("collateral:offer", args=[each.pk])),
                 case.book.marked(case.reference),
-                Badge("Needs your answer", "live") if each.state == State.OFFERED else offer_badge(each),
+                receivers_badge(each),
                 *(Amount(amount, case.currency) if shown else None for amount in figures),
             ]
         )

@@ -85,6 +85,10 @@ class ExtensionForm(forms.Form):
     reason = TextField(help_text="It goes into the audit log.")
 
 
+class TrusteeForm(forms.Form):
+    trustee = forms.CharField(max_length=200)
+
+
 class RequestForm(forms.Form):
     request = forms.CharField(max_length=300, help_text="Who asked for the porting, and how.")
 

@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 
 from cases import selectors as case_selectors
 from collateral.models import PENDING, Call, Client, DayRun, Pool, Porting, Report, Transfer, Withdrawal
-from core.errors import NotFound
+from core.errors import NotFound, Refused
 from members.models import Person
 
 Part = TypeVar("Part", Call, DayRun, Report, Withdrawal)
@@ -42,6 +42,13 @@ def portings(actor: Person) -> QuerySet[Porting]:
 
 def porting(actor: Person, case_id: UUID) -> Porting:
     return _one(portings(actor), case=case_id)
+
+
+def client(actor: Person, pool: Pool, key: str) -> Client:
+    """By its code, which a script sends in a body."""
+    if found := Client.objects.filter(pool=pool, pool__in=pools(actor), key=key).first():
+        return found
+    raise Refused(f"{key} is not a client in this pool.", field="client")
 
 
 def client_in_default(actor: Person, client_id: UUID) -> tuple[Porting, Client]:

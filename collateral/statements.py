@@ -1,6 +1,6 @@
 """The statements for each client and for the trustee. A page and its PDF show the same blocks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.urls import reverse
 
@@ -34,7 +34,7 @@ class Statement:
         for block in self.blocks:
             if isinstance(block, Table) and len(block.rows) > PDF_ROWS:
                 blocks.append(f"The first {PDF_ROWS:,} of {len(block.rows):,} rows. The total and the page have all.")
-                block = Table(block.name, block.header, block.rows[:PDF_ROWS], total=block.total)
+                block = replace(block, rows=block.rows[:PDF_ROWS])
             blocks.append(block)
         return pdf.render(self.title, blocks, book=self.case.book)
 
@@ -65,7 +65,8 @@ def _opening(porting: Porting, order: ClientOrder, *more: tuple[str, Cell]) -> F
 
 
 def _lines(name: str, currency: str, *lines: tuple[str, int]) -> Table:
-    return with_total(name, ["Item", "Amount"], [[label, *amounts(currency, amount)] for label, amount in lines])
+    rows = [[label, *amounts(currency, amount)] for label, amount in lines]
+    return replace(with_total(name, ["Item", "Amount"], rows), downloadable=False)
 
 
 def for_client(porting: Porting, client: Client) -> Statement:
@@ -173,7 +174,9 @@ def for_trustee(porting: Porting) -> Statement:
         Heading("The order of cover"),
         steps(order),
         f"{Amount(outcome.to_waterfall, currency)} passes to the waterfall, and is the clearing house's claim on the "
-        "estate.",
+        "estate."
+        if outcome.to_waterfall
+        else "Nothing passes to the waterfall.",
         Heading("Each client"),
         with_total("clients", ["Client", "Outcome", "Collateral", "Ported", "Loss", "Returned"], results),
         Heading("What met each loss"),

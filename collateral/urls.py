@@ -27,6 +27,7 @@ urlpatterns = [
     path("pools/withdrawals/<uuid:withdrawal_id>/cancel/", excess.cancel, name="cancel_withdrawal"),
     path(CASE, porting.board, name="board"),
     path(f"{CASE}extend/", porting.extend, name="extend"),
+    path(f"{CASE}trustee/", porting.name_trustee, name="name_trustee"),
     path(f"{CASE}terminate/", porting.terminate, name="terminate"),
     path(f"{CASE}offer/", porting.offer_all, name="offer_all"),
     path(f"{CASE}approve/", porting.approve_all, name="approve_all"),

@@ -2,7 +2,7 @@
 
 from django.db import transaction
 
-from cases.models import Portfolio
+from cases.models import Case, Portfolio
 from core import audit
 from core.locks import lock
 from core.models import AuditEntry
@@ -13,11 +13,14 @@ SEEN = "portfolio.seen"
 
 def record(*, actor: Person, portfolio: Portfolio) -> None:
     """Once for each person and portfolio. The caller has checked that the actor may see it."""
-    case, name = portfolio.case, str(portfolio.pk)
-    seen = AuditEntry.objects.filter(chain=case.chain, actor=actor.username, action=SEEN, detail__portfolio=name)
+    record_once(actor, portfolio.case, SEEN, portfolio=str(portfolio.pk), segment=portfolio.segment)
+
+
+def record_once(actor: Person, case: Case, action: str, **what: str) -> None:
+    seen = AuditEntry.objects.filter(chain=case.chain, actor=actor.username, action=action, detail=what)
     if seen.exists():  # most visits are not the first, and should wait for no lock
         return
     with transaction.atomic():
         lock(case)
         if not seen.exists():
-            audit.record(case.chain, actor, SEEN, portfolio=name, segment=portfolio.segment)
+            audit.record(case.chain, actor, action, **what)

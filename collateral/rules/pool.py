@@ -32,7 +32,7 @@ class Move(NamedTuple):
 class Holdings:
     balances: Mapping[Slot, int] = field(default_factory=dict)
 
-    def __getitem__(self, slot: Slot) -> int:
+    def balance(self, slot: Slot) -> int:
         return self.balances.get(slot, 0)
 
     @property
@@ -41,28 +41,28 @@ class Holdings:
 
     @property
     def buffer(self) -> int:
-        return self[FREE] + self[ENCUMBERED]
+        return self.balance(FREE) + self.balance(ENCUMBERED)
 
     @property
     def encumbered(self) -> int:
-        return self[ENCUMBERED]
+        return self.balance(ENCUMBERED)
 
     @property
     def unallocated(self) -> int:
-        return self[UNALLOCATED]
+        return self.balance(UNALLOCATED)
 
     @property
     def deficit(self) -> int:
-        return -self[DEFICIT]
+        return -self.balance(DEFICIT)
 
     def total(self, kind: str) -> int:
         return sum(amount for slot, amount in self.balances.items() if slot.kind == kind)
 
     def value(self, client: str) -> int:
-        return self[Slot(VALUE, client)]
+        return self.balance(Slot(VALUE, client))
 
     def assumed(self, client: str) -> int:
-        return self[Slot(ASSUMED, client)]
+        return self.balance(Slot(ASSUMED, client))
 
     def cover(self, client: str) -> int:
         """All that is this client's own."""

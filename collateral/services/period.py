@@ -126,6 +126,17 @@ def extend(*, actor: Person, porting: Porting, ends_at: datetime, reason: str) -
 
 
 @transaction.atomic
+def name_trustee(*, actor: Person, porting: Porting, trustee: str) -> None:
+    """A trustee may be appointed after the announcement. The default is an insolvency from then on."""
+    require_officer(actor)
+    porting = _lock(porting)
+    losses.lock_open(porting.case)
+    porting.insolvency, porting.trustee = True, trustee
+    porting.save(update_fields=["insolvency", "trustee"])
+    log(porting, actor, "trustee.named", trustee=trustee)
+
+
+@transaction.atomic
 def end_if_due(porting: Porting) -> None:
     porting = _lock(porting)
     if porting.ended_at is None and not porting.is_open:

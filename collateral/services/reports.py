@@ -48,6 +48,10 @@ def check(pool: Pool, held: Holdings, lines: Sequence[Line], faults: Sequence[Fa
     return Verdict(reasons, verdict.values, verdict.moves)
 
 
+def submit_file(*, actor: Person, pool: Pool, name: str, reading: Reading) -> Report:
+    return submit(actor=actor, pool=pool, name=name, lines=lines_of(pool, reading), faults=reading.faults)
+
+
 @transaction.atomic
 def submit(*, actor: Person, pool: Pool, name: str, lines: Sequence[Line], faults: Sequence[Fault] = ()) -> Report:
     guards.require_manager(actor, pool)

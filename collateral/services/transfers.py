@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from django.db import transaction
 from django.db.models import Max, QuerySet
 
+from cases.services import looking
 from collateral import accounts
 from collateral.models import PENDING, Client, Pool, Porting, Transfer
 from collateral.rules.pool import OUTSIDE_LSOC
@@ -119,7 +120,9 @@ def approve(*, actor: Person, transfers: Sequence[Transfer], reference: str) -> 
 
 
 @transaction.atomic
-def direct(*, actor: Person, porting: Porting, client: Client, receiver: Firm, collateral: int, reference: str) -> None:
+def direct(
+    *, actor: Person, porting: Porting, client: Client, receiver: Firm, collateral: int, reference: str
+) -> Transfer:
     """Record the trustee's decision on one client: the receiver, and how much collateral may move.
 
     On other terms than those offered it is a new offer, so a member is never bound to what it did not accept.
@@ -138,6 +141,7 @@ def direct(*, actor: Person, porting: Porting, client: Client, receiver: Firm, c
         [transfer] = _offer(actor, porting, {client: receiver}, request)
         _set([transfer], collateral=collateral)
     _approve(actor, porting, [transfer], reference)
+    return transfer
 
 
 def _approve(actor: Person, porting: Porting, transfers: list[Transfer], reference: str) -> None:
@@ -163,6 +167,11 @@ def _withdraw(actor: Person, porting: Porting, transfer: Transfer, reason: str) 
     _set([transfer], state=State.WITHDRAWN)
     period.log(porting, actor, "offer.withdrawn", to=_named([transfer]), reason=reason)
     closing_out.tell(porting, [transfer.receiver_id], "An offer is withdrawn", "Sign in to see which.")
+
+
+def record_look(*, actor: Person, porting: Porting, client: Client) -> None:
+    """A client's trades may yet go to auction. The caller has checked that the actor may see them."""
+    looking.record_once(actor, porting.case, "client_trades.seen", client=client.key)
 
 
 def _lock(transfers: Sequence[Transfer], states: Sequence[str]) -> tuple[Porting, list[Transfer]]:

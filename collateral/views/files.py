@@ -98,8 +98,7 @@ def _reporting(request: Request, pool_id: UUID) -> Pool:
 
 
 def _send(request: Request, pool: Pool, file: Upload, reading: Reading) -> HttpResponse:
-    lines = reports.lines_of(pool, reading)
-    sent = reports.submit(actor=request.user, pool=pool, name=file.name, lines=lines, faults=reading.faults)
+    sent = reports.submit_file(actor=request.user, pool=pool, name=file.name, reading=reading)
     return redirect("collateral:report", sent.pk)
 
 

@@ -56,10 +56,12 @@ def offer(request: Request, transfer_id: UUID) -> HttpResponse:
     if request.method == "POST":
         return _answer(request, [transfer])
     shown = selectors.shows_figures(request.user, transfer)
+    if shown:
+        transfers.record_look(actor=request.user, porting=transfer.porting, client=transfer.client)
     context = {
         "book": transfer.porting.case.book,
         "transfer": transfer,
-        "state": board.offer_badge(transfer),
+        "state": board.receivers_badge(transfer),
         "pending": transfer.state in PENDING and transfer.porting.is_open,
         "manages": request.user.has(Role.MANAGER),
         "short": max(transfer.client.margin - transfer.collateral, 0),

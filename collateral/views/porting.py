@@ -21,6 +21,7 @@ from collateral.forms import (
     OfferForm,
     RecordedAnswerForm,
     RequestForm,
+    TrusteeForm,
 )
 from collateral.models import PENDING, Porting
 from collateral.services import period, transfers
@@ -83,6 +84,20 @@ def extend(request: Request, case_id: UUID) -> HttpResponse:
     form = ExtensionForm(initial={"ends_at": porting.ends_at}, **posted(request))
     page = {"title": "Extend the porting period", "button": "Extend"}
     return act(request, porting, form, partial(period.extend, porting=porting), "The period is extended.", **page)
+
+
+def name_trustee(request: Request, case_id: UUID) -> HttpResponse:
+    porting = _porting(request, case_id)
+    return act(
+        request,
+        porting,
+        TrusteeForm(initial={"trustee": porting.trustee}, **posted(request)),
+        partial(period.name_trustee, porting=porting),
+        "The trustee is recorded.",
+        title="Name the trustee",
+        intro="With a trustee the default is an insolvency, and each further porting needs their approval.",
+        button="Record trustee",
+    )
 
 
 def terminate(request: Request, case_id: UUID) -> HttpResponse:

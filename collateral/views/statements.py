@@ -7,6 +7,7 @@ from django.utils.text import slugify
 from cases import selectors as case_selectors
 from collateral import board, listings, selectors, statements
 from collateral.models import PENDING, Client
+from collateral.services import transfers
 from collateral.statements import Statement
 from collateral.views.frame import around
 from core.listing import download
@@ -32,6 +33,7 @@ def client(request: Request, client_id: UUID) -> HttpResponse:
     statement = statements.for_client(porting, found)
     if "pdf" in request.GET:
         return _pdf(statement, slugify(found.key) or "client")
+    transfers.record_look(actor=request.user, porting=porting, client=found)
     context = {
         "client": found,
         "statement": statement,

@@ -37,6 +37,7 @@ def test_an_fcm_goes_from_a_rejected_report_to_one_client_ported_and_two_closed_
     press(member, "Client pool of Dogwood")
     fcm.margins(Heron=36)
     expect(member.get_by_text("Shortfalls exceed the buffer by EUR 2,000,000.00")).to_be_visible()
+    expect(member.get_by_text("EUR 4,000,000.00 encumbered")).to_be_visible()
     member.look("pool-member")
     member.close()
 
