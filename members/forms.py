@@ -133,9 +133,20 @@ class RulebookForm(ReasonForm):
         return forms.CharField(max_length=40, label=key.label, help_text=help_text, widget=widget)
 
 
-class GroupForm(forms.Form):
-    code = forms.CharField(max_length=30, help_text="As your files write it, such as POWER.")
+class GroupDetailsForm(forms.Form):
     name = forms.CharField(max_length=200)
+    holding_days = forms.IntegerField(
+        label="Holding period, in business days",
+        min_value=1,
+        max_value=60,
+        required=False,
+        help_text="The time in which a default should be closed out. If empty: 5 for swaps and FX, and 2 for the rest.",
+    )
+
+
+class GroupForm(GroupDetailsForm):
+    field_order = ["code", "name", "kind"]
+    code = forms.CharField(max_length=30, help_text="As your files write it, such as POWER.")
     kind = forms.ChoiceField(choices=Group.Kind, help_text="It decides which rules of the auction apply.")
 
 

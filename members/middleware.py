@@ -1,13 +1,14 @@
 from collections.abc import Callable
 from typing import Any
 
+from django.contrib import auth
 from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.utils import timezone
 
-from core import error_pages
+from core import clock, error_pages
 from core.models import House
 from members import idle, rates
 from members.models import Person
@@ -25,6 +26,7 @@ class Logins:
     def __call__(self, request: HttpRequest) -> HttpResponse:
         if request.path in PROBES:
             return self.get_response(request)
+        request.user = auth.get_user(request)  # the row itself, where Django gives a lazy stand-in
         idle.end_if_idle(request)
         response = self.get_response(request)
         if request.user.is_authenticated and idle.is_activity(request):
@@ -58,7 +60,7 @@ class SignInRequired(LoginRequiredMiddleware):
 
     def handle_no_permission(self, request: HttpRequest, view_func: Any) -> HttpResponseBase:  # type: ignore[override]
         if "HX-Request" in request.headers:
-            return HttpResponse(status=401)
+            return HttpResponse(status=401, headers={"Server-Time": clock.now().isoformat()})
         if request.method != "POST":
             return super().handle_no_permission(request, view_func)
         # A redirect to the login page would drop the form, and could pass for success.

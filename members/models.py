@@ -28,6 +28,7 @@ class Group(models.Model):
     code = models.CharField(primary_key=True, max_length=30)
     name = models.CharField(max_length=200)
     kind = models.CharField(max_length=20, choices=Kind)
+    holding_days = models.PositiveSmallIntegerField(default=2, help_text="Business days in which to close out.")
 
     class Meta:
         ordering = ["code"]
@@ -38,6 +39,10 @@ class Group(models.Model):
     @classmethod
     def of(cls, segment: str) -> "Group":
         return cls.objects.get(code=group_of(segment))
+
+    @classmethod
+    def usual_holding_days(cls, kind: str) -> int:
+        return 5 if cls(kind=kind).is_otc else 2
 
     @property
     def is_otc(self) -> bool:

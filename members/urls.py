@@ -37,6 +37,7 @@ urlpatterns = [
     path("figures/", figures.overview, name="figures"),
     path("figures/resources/", figures.resources, name="resources"),
     path("figures/groups/add/", figures.add_group, name="add_group"),
+    path("figures/groups/<str:code>/edit/", figures.edit_group, name="edit_group"),
     path("import/<slug:kind>/", importing.upload, name="upload"),
     path("import/<slug:kind>/<uuid:upload_id>/", importing.preview, name="preview"),
 ]

@@ -43,13 +43,23 @@ function refetch() {
   timer = setTimeout(async () => {
     timer = null;
     fetching = true;
-    await htmx.ajax("GET", location.pathname + location.search, { source: document.body, handler: update }).catch(() => {});
+    await htmx.ajax("GET", location.pathname + location.search, { source: document.body, handler: update }).catch(retry);
     fetching = false;
     if (stale) { stale = false; refetch(); }
   }, 50 + Math.random() * 250);
 }
 
+// The socket may have stayed open through an outage, and then nothing else prompts the page to catch up.
+let retrying = null;
+function retry() {
+  clearTimeout(retrying);
+  retrying = setTimeout(refetch, 1500 + Math.random() * 1000);
+}
+
 function update(_, { xhr }) {
+  if (xhr.status === 429 || xhr.status >= 500) return retry();
+  // After a sleep our timer is behind, and with no login nothing else would tell it the time.
+  if (xhr.status === 401) setClock(xhr.getResponseHeader("Server-Time"));
   show("signed-out", xhr.status === 401);
   show("gone", xhr.status === 403 || xhr.status === 404);
   if (xhr.status !== 200) return;

@@ -17,16 +17,27 @@ from members.models import Default, Firm, Group, Person
 
 
 @transaction.atomic
-def add_group(*, actor: Person, code: str, name: str, kind: str) -> Group:
+def add_group(*, actor: Person, code: str, name: str, kind: str, holding_days: int | None = None) -> Group:
     require_data_keeper(actor)
     code = code.upper()
     if not re.fullmatch(r"[A-Z0-9][A-Z0-9_ -]*", code):
         raise Refused("A code has letters, digits, spaces, hyphens and underscores only.", field="code")
-    group, created = Group.objects.get_or_create(code=code, defaults={"name": name, "kind": kind})
+    details = {"name": name, "kind": kind, "holding_days": holding_days or Group.usual_holding_days(kind)}
+    group, created = Group.objects.get_or_create(code=code, defaults=details)
     if not created:
         raise Refused(f"The group {code} exists already.", field="code")
     audit.record(audit.HOUSE, actor, "group.added", code=code, kind=kind)
     return group
+
+
+@transaction.atomic
+def update_group(*, actor: Person, group: Group, name: str, holding_days: int | None) -> None:
+    """Its code and kind stay, since files and past cases rest on them."""
+    require_data_keeper(actor)
+    details = {"name": name, "holding_days": holding_days or Group.usual_holding_days(group.kind)}
+    Group.objects.filter(pk=group.pk).update(**details)
+    audit.record(audit.HOUSE, actor, "group.updated", code=group.code, **details)
+    live.changed(live.STAFF)
 
 
 @transaction.atomic

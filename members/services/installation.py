@@ -41,7 +41,10 @@ def install(
     )
     Book.objects.create(name="Real", currency=currency)
     RulebookVersion.objects.create(number=1, values=write_rulebook(read_rulebook({}, currency)))
-    Group.objects.bulk_create(Group(code=code, name=kind.label, kind=kind) for code, kind in GROUPS.items())
+    Group.objects.bulk_create(
+        Group(code=code, name=kind.label, kind=kind, holding_days=Group.usual_holding_days(kind))
+        for code, kind in GROUPS.items()
+    )
     audit.record(audit.HOUSE, None, "house.installed", name=name, currency=currency)
     return (
         people.create(actor=None, firm=None, details=officer, roles=[Role.ADMINISTRATOR, Role.OFFICER]),

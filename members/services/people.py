@@ -52,8 +52,12 @@ def add_to_firm(
 
 
 @transaction.atomic
-def set_firm_roles(*, actor: Person, person: Person, roles: Sequence[str], groups: Sequence[str]) -> None:
-    require_manager(actor, person.firm)
+def set_firm_roles(*, actor: Person | None, person: Person, roles: Sequence[str], groups: Sequence[str]) -> None:
+    """The actor is None for a command on the server."""
+    if person.firm is None:
+        raise Forbidden("Staff roles change only with a second person's approval.")
+    if actor:
+        require_manager(actor, person.firm)
     _check_roles(roles, person.firm)
     _set_roles(actor, person, roles, groups)
 
@@ -88,7 +92,7 @@ def require_manager(actor: Person, firm: Firm | None) -> None:
         raise Forbidden("A firm's people are changed by its manager, or by an officer or administrator.")
 
 
-def _set_roles(actor: Person, person: Person, roles: Sequence[str], groups: Sequence[str]) -> None:
+def _set_roles(actor: Person | None, person: Person, roles: Sequence[str], groups: Sequence[str]) -> None:
     lost = set(lock(person).roles) - set(roles)
     Person.objects.filter(pk=person.pk).update(roles=list(roles), bidding_groups=list(groups), is_active=True)
     if lost:

@@ -5,14 +5,16 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 
+from core.errors import NotFound
 from core.forms import form_page, posted
-from core.listing import Cell, Table
+from core.listing import Cell, Link, Table
 from core.models import Book
 from core.rules.money import Amount
 from members import funds, selectors, todos
 from members.access import Request, require_data_keeper, require_staff
-from members.forms import GroupForm, ResourcesForm
+from members.forms import GroupDetailsForm, GroupForm, ResourcesForm
 from members.models import Firm, Group, Person, Role
 from members.services import figures
 
@@ -53,11 +55,16 @@ def overview(request: Request) -> HttpResponse:
         [funds.RESOURCES[kind][0], Amount(amount, book.currency)]
         for kind, amount in selectors.resources(request.user, book).items()
     ]
+    keeps_data = request.user.has(Role.OFFICER, Role.ADMINISTRATOR)
+    groups: list[list[Cell]] = [
+        [Link(g.code, reverse("members:edit_group", args=[g.code])) if keeps_data else g.code, g.name, g.holding_days]
+        for g in Group.objects.all()
+    ]
     context = {
         **tables(request.user, book),
         "resources": Table("resources", ["Resource", "Amount"], resources),
-        "groups": Table("groups", ["Code", "Name"], [[group.code, group.name] for group in Group.objects.all()]),
-        "keeps_data": request.user.has(Role.OFFICER, Role.ADMINISTRATOR),
+        "groups": Table("groups", ["Code", "Name", "Holding period, business days"], groups),
+        "keeps_data": keeps_data,
         "todos": todos.set_up(request.user)[:1],
     }
     return render(request, "members/figures.html", context)
@@ -86,3 +93,17 @@ def add_group(request: Request) -> HttpResponse:
         return redirect("members:figures")
 
     return form_page(request, GroupForm(**posted(request)), submit, title="Add a liquidation group", button="Add group")
+
+
+def edit_group(request: Request, code: str) -> HttpResponse:
+    require_data_keeper(request.user)
+    if (group := next((each for each in Group.objects.all() if each.code == code), None)) is None:
+        raise NotFound
+
+    def submit(data: dict[str, Any]) -> HttpResponse:
+        figures.update_group(actor=request.user, group=group, **data)
+        messages.success(request, f"The group {code} is saved.")
+        return redirect("members:figures")
+
+    form = GroupDetailsForm(initial={"name": group.name, "holding_days": group.holding_days}, **posted(request))
+    return form_page(request, form, submit, title=f"Liquidation group {code}", button="Save")

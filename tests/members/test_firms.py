@@ -1,12 +1,14 @@
 """Clients, a firm's own details, and the end of access."""
 
+from contextlib import ExitStack
+
 import pytest
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 from websockets.sync.client import connect
 
 from core.models import Book
 from members import audience, selectors
-from members.models import Activity, Firm, Role
+from members.models import Activity, Firm, Group, Role
 from members.services import firms, logins, people
 
 
@@ -57,9 +59,15 @@ def test_losing_a_role_ends_logins_and_tokens_and_gaining_one_does_not(cast, rol
     assert [client.get("/api/v1/auctions/").status_code for client in clients] == [status] * 2
 
 
-def test_sockets_close_as_access_ends_and_half_a_login_opens_none(live, cast, visitor):
+@pytest.fixture
+def opened(live):
+    with ExitStack() as stack:
+        yield stack.enter_context
+
+
+def test_sockets_close_as_access_ends_and_half_a_login_opens_none(live, cast, visitor, opened):
     def listen(headers):
-        socket = connect(f"{live.replace('http', 'ws')}/ws/live/", additional_headers=headers, proxy=None)
+        socket = opened(connect(f"{live.replace('http', 'ws')}/ws/live/", additional_headers=headers, proxy=None))
         socket.recv(timeout=30)
         return socket
 
@@ -94,3 +102,11 @@ def test_a_drills_invented_firms_and_people_are_in_no_list_and_have_no_login(cas
     listed = [*selectors.people(cast.officer), *audience.people_of(drill, [oak.pk]), *audience.staff(Role.OFFICER)]
     assert not set(made_up) & set(listed)
     assert [visitor().password(person.username).status_code for person in made_up] == [400, 400]
+
+
+def test_a_groups_holding_period_follows_its_kind_until_staff_set_it(cast):
+    officer = cast.browser(cast.officer)
+    officer.post("/figures/groups/add/", {"code": "ois", "name": "Overnight swaps", "kind": "swaps"})
+    officer.post("/figures/groups/BONDS/edit/", {"name": "Bonds", "holding_days": 3})
+    days = dict(Group.objects.values_list("code", "holding_days"))
+    assert [days[code] for code in ("OIS", "FX", "CASH", "BONDS")] == [5, 5, 2, 3]

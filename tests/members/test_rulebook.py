@@ -22,7 +22,7 @@ def test_a_change_is_a_new_version_once_approved_and_old_cases_keep_theirs(cast)
     assert RulebookVersion.current().number == 1
     cast.staff.approve(proposal)
     assert RulebookVersion.current().values["penalty_cap"] == "6000000.00"
-    assert type(case).objects.get().rules.penalty_cap == 5_000_000_00
+    assert type(case).objects.get().rulebook.penalty_cap == 5_000_000_00
     member = cast.browser(cast.alder)
     assert "Rulebook, version 2" in member.get("/rulebook/").text
     assert 'Penalty cap,"EUR 5,000,000.00' in member.get("/rulebook/1/?download=rulebook.csv").text

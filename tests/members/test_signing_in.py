@@ -145,6 +145,7 @@ def test_a_stolen_password_buys_five_codes_from_all_addresses_together(enrolled,
 
 def test_the_deployment_checks_are_clean_behind_https():
     env = os.environ | {"CLOSEOUT_URL": "https://closeout.ccp.example", "DJANGO_SETTINGS_MODULE": "config.settings"}
+    del env["DJANGO_ALLOW_ASYNC_UNSAFE"]  # the tests' own
     command = [sys.executable, "manage.py", "check", "--deploy", "--fail-level", "WARNING"]
     done = subprocess.run(command, env=env, cwd=ROOT, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
