@@ -185,3 +185,8 @@ class Minutes(Fact):
     class Meta:
         verbose_name = "set of minutes"
         constraints = [models.CheckConstraint(condition=~Q(sha256=""), name="minutes_have_a_digest")]
+
+
+def motions_of(meeting: Meeting) -> models.QuerySet[Motion]:
+    """With all that showing them needs."""
+    return meeting.motions.select_related("moved_by", "casting_by").prefetch_related("votes__person")

@@ -106,6 +106,10 @@ class SeatQuerySet(QuerySet["Seat"]):
         """A default ends a seat as it is declared, with nothing written here."""
         return self.filter(ended_on=None).exclude(firm__in=real_defaulters())
 
+    def current(self) -> "SeatQuerySet":
+        """Held, for a term that is running or still to come."""
+        return self.held().filter(pk__in=Selection.objects.filter(term__in=Term.objects.unexpired()).values("seat"))
+
 
 class Seat(models.Model):
     """A firm's place on a committee, for as many terms in a row as it is selected."""
@@ -134,6 +138,9 @@ class Seat(models.Model):
     ended_why = models.TextField(blank=True)
 
     objects = SeatQuerySet.as_manager()
+
+    def __str__(self) -> str:
+        return self.firm.name
 
     @property
     def url(self) -> str:
