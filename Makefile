@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 ARGS ?=
 
-.PHONY: demo test check bench
+.PHONY: demo test check bench faults
 
 demo: .venv/installed
 	$(BIN)/closeout demo $(ARGS)
@@ -12,6 +12,9 @@ test: .venv/installed-dev
 
 bench: .venv/installed-dev
 	$(BIN)/python -m benchmarks $(ARGS)
+
+faults: .venv/installed-dev
+	$(BIN)/python -m tests.faults $(ARGS)
 
 check: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -10,7 +10,6 @@ import sys
 import time
 from collections import Counter, deque
 from datetime import timedelta
-from random import Random
 
 from config import storage
 
@@ -23,57 +22,19 @@ from django.test import Client  # noqa: E402
 from django.test.utils import CaptureQueriesContext  # noqa: E402
 from django.urls import Resolver404, resolve  # noqa: E402
 
-from auctions.models import Auction  # noqa: E402
 from auctions.rules.quote import Quote  # noqa: E402
 from auctions.services import bidding  # noqa: E402
-from cases.services.declaring import Valuation  # noqa: E402
 from core import clock  # noqa: E402
-from core.models import Book  # noqa: E402
-from drills import invented  # noqa: E402
 from drills.invented import MILLION  # noqa: E402
-from drills.staff import Staff  # noqa: E402
-from members.models import Firm, Person, Role  # noqa: E402
-from members.services import figures, installation, people  # noqa: E402
+from members.models import Person  # noqa: E402
+from tests.support.invented_default import open_auction  # noqa: E402
 
 TRADES_A_MEMBER = 100
-BUCKETS = ("EUR", "USD", "GBP", "CHF", "JPY", "SEK", "NOK", "DKK", "PLN", "CZK")
+SEGMENTS = 10
+MOVE_ON = ("auctions", "cases", "portfolios", "fund")
+"""The pages that acceptance changes, beside the home page."""
 SAMPLES = 2
 """So many addresses of each route are visited, and the costliest counts."""
-
-
-@transaction.atomic
-def open_auction(members: int) -> tuple[Staff, Auction, Person]:
-    """Every member but the defaulter has bid."""
-    invented.SEGMENTS = tuple(("IRS", bucket) for bucket in BUCKETS)
-    names, random = invented.firm_names(members), Random(1)
-    officer, approver = installation.install(
-        name="Example Clearing",
-        currency="EUR",
-        time_zone="Europe/Berlin",
-        officer=people.Details("officer", "Officer", ""),
-        approver=people.Details("approver", "Approver", ""),
-        demo=True,
-    )
-    staff = Staff(Book.real(), officer, approver)
-    staff.load(invented.standing_files(names, random))
-    own = {"skin": MILLION, "second_skin": MILLION, "further_dedicated": MILLION, "remaining_funds": MILLION}
-    figures.set_resources(actor=officer, book=staff.book, amounts=own)
-    bidders = Person.objects.bulk_create(
-        Person(username=f"bidder{number}", name=f"Bidder {number}", firm=firm, roles=[Role.BIDDER, Role.MANAGER])
-        for number, firm in enumerate(Firm.objects.exclude(key=names[-1]))
-    )
-    case = staff.declare(
-        Firm.objects.get(key=names[-1]),
-        reason="It missed a margin call.",
-        collateral=MILLION,
-        portfolio=invented.portfolio_file(["IRS/EUR"], random, trades=TRADES_A_MEMBER * members),
-        valuations={"IRS/EUR": Valuation("EUR", -MILLION, members * 5 * MILLION)},
-    )
-    auction = staff.publish(staff.draft(case, "IRS/EUR", expires_at=clock.now() + timedelta(hours=1)))
-    for number, bidder in enumerate(bidders):
-        quotes = [Quote(1, -(members * 5 + 8 * number) * MILLION)]
-        bidding.place(actor=bidder, auction=auction, quotes=quotes, key="k", received_at=clock.now())
-    return staff, auction, bidders[0]
 
 
 def visit_all(person: Person, stage: str) -> dict[str, list[float]]:
@@ -86,7 +47,7 @@ def visit_all(person: Person, stage: str) -> dict[str, list[float]]:
         except Resolver404:
             continue
         visits[route] += 1
-        if visits[route] > SAMPLES:
+        if visits[route] > SAMPLES or (stage == "accepted" and not route.startswith(MOVE_ON) and route):
             continue
         page = client.get(path)  # the first visit compiles templates and marks notices as read
         if page.status_code != 200 or "html" not in page["Content-Type"]:
@@ -103,11 +64,16 @@ def visit_all(person: Person, stage: str) -> dict[str, list[float]]:
     return costs
 
 
-staff, auction, bidder = open_auction(int(sys.argv[1]))
+members = int(sys.argv[1])
+with transaction.atomic():
+    staff, auction, bidders = open_auction(bidders=members, segments=SEGMENTS, trades=TRADES_A_MEMBER * members)
+    for number, bidder in enumerate(bidders):
+        quotes = [Quote(1, -(members * 5 + 8 * number) * MILLION)]
+        bidding.place(actor=bidder, auction=auction, quotes=quotes, key="k", received_at=clock.now())
 if connection.vendor == "postgresql":
     connection.cursor().execute("ANALYZE")  # as autovacuum soon would
-found = visit_all(staff.officer, "open") | visit_all(bidder, "open")
+found = visit_all(staff.officer, "open") | visit_all(bidders[0], "open")
 with clock.at(auction.expires_at + timedelta(minutes=1)):
     staff.accept(auction)
-    found |= visit_all(staff.officer, "accepted") | visit_all(bidder, "accepted")
+    found |= visit_all(staff.officer, "accepted") | visit_all(bidders[0], "accepted")
 print(json.dumps(found))

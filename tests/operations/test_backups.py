@@ -46,7 +46,7 @@ def bid(site, number):
 def seeded(tmp_path_factory):
     site = Installation(tmp_path_factory.mktemp("seeded"))
     site.env[PASSPHRASE] = "a long passphrase"
-    site.seed(bidders=3)
+    site.seed(bidders=3, whole_demo=True)
     return site
 
 

@@ -48,9 +48,9 @@ class Installation:
             shutil.copytree(copy_of.data, self.data)
             self.demo = copy_of.demo
 
-    def seed(self, *, bidders):
-        """The demo, without serving it. `demo` then has its auction, and each person's token and cookie."""
-        self.script("seeded", bidders, self.folder / "demo.json")
+    def seed(self, *, bidders, whole_demo=False):
+        """An open auction, without serving it. `demo` then has its id, and each person's token and cookie."""
+        self.script("seeded", bidders, self.folder / "demo.json", *["whole"] * whole_demo)
         self.demo = json.loads((self.folder / "demo.json").read_text())
 
     def script(self, name, *args):

@@ -1,4 +1,7 @@
-"""`python -m tests.support.seeded BIDDERS FILE` seeds the demo, and writes how to reach it as each person to FILE."""
+"""`python -m tests.support.seeded BIDDERS FILE [whole]` seeds an open auction, or the whole demo.
+
+It writes to FILE how to reach it as each person.
+"""
 
 import json
 import os
@@ -19,6 +22,7 @@ from auctions.models import Auction, State  # noqa: E402
 from drills import demo  # noqa: E402
 from members.models import Person  # noqa: E402
 from members.services import logins  # noqa: E402
+from tests.support.invented_default import open_auction  # noqa: E402
 
 SIGNED_IN = 300
 
@@ -30,7 +34,11 @@ def cookie(person):
 
 
 with transaction.atomic():
-    demo.seed(bidders=(count := int(sys.argv[1])), window=timedelta(hours=1))
+    count = int(sys.argv[1])
+    if "whole" in sys.argv[3:]:
+        demo.seed(bidders=count, window=timedelta(hours=1))
+    else:
+        open_auction(bidders=count)
     names = ["officer", "approver", *(f"bidder{number + 1}" for number in range(count))]
     people = Person.objects.in_bulk(names, field_name="username")
     auction = Auction.objects.get(state=State.OPEN)
