@@ -137,7 +137,8 @@ KINDS = {
         Kind(
             layouts.CONTRIBUTIONS,
             "Default fund contributions",
-            "Sets each contribution in the file. The others stay as they are; to end one, give it as 0.",
+            "Sets each contribution in the file. The others stay as they are; to end one, give it as 0. After a "
+            "default a rise counts as replenishment first, so import today's balances and not an earlier file.",
             _contributions,
         ),
     )
