@@ -41,7 +41,9 @@ def deep_default(members: int) -> Waterfall:
 def figures() -> Iterator[Figure]:
     usual, large = deep_default(MEMBERS), deep_default(10 * MEMBERS)
     # Ten small runs against one large: both last as long, so a busy machine disturbs them alike.
-    ten_usual, one_large = best_seconds(lambda: [allocate(usual).loss for _ in range(10)], lambda: allocate(large))
+    ten_usual, one_large = best_seconds(
+        lambda: [allocate(usual).loss for _ in range(10)], lambda: allocate(large), rounds=12
+    )
     detail = f"{MEMBERS} members by {SEGMENTS} segments, with the trace, into the last assessments."
     yield Figure("One allocation", ten_usual * 100, "ms", detail=detail)
     yield Figure("Time for ten times the members", 10 * one_large / ten_usual, "times", at_most=12)
