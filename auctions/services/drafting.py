@@ -93,10 +93,13 @@ def draft_of(auction: Auction) -> Draft:
 
 
 @transaction.atomic
-def create(*, actor: Person, portfolio: Portfolio, draft: Draft, last_look: bool = False) -> Auction:
+def create(
+    *, actor: Person, portfolio: Portfolio, draft: Draft, last_look: bool = False, side: Side | None = None
+) -> Auction:
     """An auction of all that is still held of the portfolio, so also of units that an earlier one left unsold.
 
     A last look offers the units of an auction that sold nothing to all members, and grades nobody.
+    Only a drill, which must play the same way twice, can fix the `side`.
     """
     require_officer(actor)
     case, kind = lock_open(portfolio.case), Format(draft.format)
@@ -114,7 +117,7 @@ def create(*, actor: Person, portfolio: Portfolio, draft: Draft, last_look: bool
         reference=f"A-{secrets.token_hex(4).upper()}",
         segment=portfolio.segment,
         currency=portfolio.currency,
-        side=draw_side() if kind.is_two_sided else Side.SELL,
+        side=((case.book.is_drill and side) or draw_side()) if kind.is_two_sided else Side.SELL,
         follows=None if kind is Format.HEDGING else holdings.last_auction(portfolio),
         is_last_look=last_look,
         key=sealing.new_key(),
