@@ -49,8 +49,12 @@ class Stack:
         with ExitStack() as undo:
             undo.push(self)
             self.mail.start()
+            # As after an upgrade: all start at once, and each finds a migration to make.
+            self.sql("DROP TABLE operations_spell")
+            self.sql("DELETE FROM django_migrations WHERE app = 'operations'")
             self.workers = [self.site.spawn("worker") for _ in range(WORKERS)]
             self.start_web()
+            until(lambda: self.site.log.count("The worker and beat are running.") == WORKERS)
             undo.pop_all()
         return self
 

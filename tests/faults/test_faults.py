@@ -15,7 +15,7 @@ def test_every_promise_holds_through_each_kind_of_fault():
         try:
             trial.run(random.sample(kinds.QUICK, len(kinds.QUICK)))
         finally:
-            print(stack.site.log[-20_000:])  # shown only on a failure
+            print(stack.site.log[-5000:])  # shown only on a failure
         assert trial.struck.total() == len(kinds.QUICK) + 2
         # The trial has moved these processes' clocks an hour ahead of the database's.
         assert httpx.get(f"{stack.site.url}/readyz", trust_env=False, timeout=60).json()["checks"]["clock"] is False
