@@ -63,10 +63,7 @@ def planned(arguments: Arguments) -> Plan:
     """What a proposal would do if it were approved now."""
     files = {name: bytes(upload.data) for name, upload in _uploads(arguments["files"]).items()}
     portfolio = Portfolio.objects.get(pk=arguments["portfolio"])
-    plan = tools.plan(portfolio, Tool(arguments["tool"]), files, Options(**arguments["options"]))
-    if plan.faults:
-        raise Refused(" ".join(map(str, plan.faults[:10])), field="file")
-    return plan
+    return tools.plan(portfolio, Tool(arguments["tool"]), files, Options(**arguments["options"])).sound()
 
 
 def asks_for(plan: Plan) -> tuple[str, ...]:
@@ -160,17 +157,7 @@ def _enter_loss(actor: Person, plan: Plan, measure: Measure, rest: passing.Rest 
     how, link = f"{measure.get_tool_display()} {measure.reference}", measure.address
 
     def line(portfolio: Portfolio, kind: str, received: Amount) -> None:
-        loss = Amount(-received.minor, received.currency)
-        losses.record(
-            actor=actor,
-            case=portfolio.case,
-            segment=portfolio.segment,
-            account=portfolio.account,
-            kind=kind,
-            description=how,
-            amount=loss,
-            link=link,
-        )
+        passing.record(actor, portfolio, kind, how, Amount(-received.minor, received.currency), link)
 
     if plan.joining and rest:
         line(plan.portfolio, LossLine.Kind.HEDGE, *plan.cash())

@@ -77,6 +77,8 @@ def plan(portfolio: Portfolio, tool: Tool, files: dict[str, bytes], options: Opt
     """What the tool would do now. What is wrong with the files is in the plan's faults."""
     if tool not in for_portfolio(portfolio):
         raise Conflict(f"A {tool.label.lower()} is only for swaps and FX.")
+    if "margins" in files and tool != Tool.MANDATORY_HEDGE:
+        raise Refused("Only a mandatory hedge reads margins by account.", field="margins")
     made = Plan(holdings.free(portfolio), options, scope=portfolio.segment)
     WAYS[tool].fill(made, files)
     made.check_size()

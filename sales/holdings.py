@@ -3,46 +3,55 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from auctions.holdings import positions
 from auctions.models import UNFINISHED
-from cases.models import Portfolio, Trade
+from auctions.rules.units import Position, write_positions
+from cases.models import Portfolio
 from core.errors import Conflict
+from core.rules.chain import digest
 from core.rules.money import times
 from members.models import Group
-from sales.rules.positions import signed
+from sales.models import RUNNING, Sale
+from sales.rules.positions import is_repo, key, signed
 
 
 @dataclass
 class Holding:
-    """A listed contract or an ISIN with all its trades; or one OTC trade, since no two of those are alike."""
+    """A listed contract or an ISIN with all its trades; or one OTC trade or repo, since no two of those are alike."""
 
     name: str
-    trades: list[tuple[Trade, Fraction]] = field(default_factory=list)
-    """Each with the quantity that is left of it, signed as its file had it."""
+    trades: list[Position] = field(default_factory=list)
 
     @property
     def position(self) -> Fraction:
         """Positive if long."""
-        return sum((direction(trade, left) for trade, left in self.trades), Fraction(0))
+        return sum(map(signed, self.trades), Fraction(0))
 
+    @property
+    def product(self) -> str:
+        return self.trades[0].product
 
-def direction(trade: Trade, quantity: Fraction) -> Fraction:
-    return signed(reference=trade.reference, side=trade.side, quantity=quantity)
+    @property
+    def is_repo(self) -> bool:
+        return is_repo(self.trades[0].side)
 
-
-def key(name: str) -> str:
-    """Files differ in case and spacing."""
-    return " ".join(name.casefold().split())
+    @property
+    def title(self) -> str:
+        return self.name if self.product in ("", self.name) else f"{self.name}: {self.product}"
 
 
 def of(portfolio: Portfolio) -> dict[str, Holding]:
-    """By `key`."""
-    held, by_trade = portfolio.held, Group.of(portfolio.segment).is_otc
-    found: dict[str, Holding] = {}
-    for trade in portfolio.trades.all() if held else ():
-        name = trade.reference if by_trade else trade.product or trade.reference
-        left = round(Fraction(trade.quantity) * held, 2) if held < 1 else Fraction(trade.quantity)
-        found.setdefault(key(name), Holding(name)).trades.append((trade, left))
+    """By `positions.key`."""
+    by_trade, found = Group.of(portfolio.segment).is_otc, dict[str, Holding]()
+    for trade in positions(portfolio) if portfolio.held else ():
+        name = trade.reference if by_trade or is_repo(trade.side) else trade.product or trade.reference
+        found.setdefault(key(name), Holding(name)).trades.append(trade)
     return found
+
+
+def fingerprint(portfolio: Portfolio) -> str:
+    """It changes when any part is sold, or a hedge joins."""
+    return digest(write_positions(positions(portfolio)))
 
 
 def value(portfolio: Portfolio) -> int:
@@ -54,11 +63,13 @@ def margin(portfolio: Portfolio) -> int:
     return times(portfolio.margin, portfolio.held)
 
 
-def free(portfolio: Portfolio) -> Portfolio:
+def free(portfolio: Portfolio, *, but_for: Sale | None = None) -> Portfolio:
     """The portfolio as it is now, if it is held and nobody may be about to win it. Call it under the case's lock."""
     portfolio = Portfolio.objects.select_related("case__book").get(pk=portfolio.pk)
     if not portfolio.held:
         raise Conflict(f"The clearing house no longer holds this {portfolio.segment} portfolio. See the case's page.")
     if auction := portfolio.auctions.filter(state__in=UNFINISHED).first():
         raise Conflict(f"The portfolio is in {auction.title}. Finish or cancel that first.")
+    if (sale := portfolio.sales.filter(state__in=RUNNING).first()) and sale != but_for:
+        raise Conflict(f"The portfolio is in {sale.title}. Finish or cancel that first.")
     return portfolio

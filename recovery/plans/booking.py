@@ -2,10 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from fractions import Fraction
 from uuid import UUID
 
-from auctions.models import DECIDED, Auction
-from cases.models import Portfolio, Trade
+from auctions.holdings import last_auction
+from auctions.models import Auction
+from auctions.rules.units import Position
+from cases.models import Portfolio
 from core.errors import Conflict
 from core.rules.money import decimals, plain
 from core.tables import Row
@@ -19,6 +22,7 @@ from recovery.rules.prices import WITHOUT_AUCTION
 from recovery.rules.sharing import OWN, Place
 from recovery.rules.trade_split import TradeSplit, split_trade
 from sales import holdings
+from sales.rules import positions
 
 OPPOSITE = {"pay": "Receive", "receive": "Pay", "buy": "Sell", "sell": "Buy"}
 
@@ -31,7 +35,7 @@ def mandatory_hedge(plan: Plan, files: dict[str, bytes]) -> None:
     if "margins" in files:
         margins = plan.read(files["margins"], ACCOUNT_MARGINS, currency=portfolio.case.currency)
         for _, place, row in plan.accounts(margins, within="maturity_bucket"):
-            keys[holdings.key(row["maturity_bucket"])][place] = row["margin"]
+            keys[positions.key(row["maturity_bucket"])][place] = row["margin"]
         named = {member for bucket in keys.values() for member, _ in bucket}
         if absent := sorted(member for member, _ in _frozen_margins(portfolio) if member not in named):
             plan.remarks.append(f"These have margin in {plan.scope} but are not in the file: {'; '.join(absent)}.")
@@ -40,8 +44,8 @@ def mandatory_hedge(plan: Plan, files: dict[str, bytes]) -> None:
         plan.remarks.append("With no file of margins by account, each member's share goes to its own account.")
     taken = holdings.of(portfolio)
     for row in rows if not plan.faults else ():
-        bucket = holdings.key(row["maturity_bucket"])
-        if holdings.key(row["trade"]) in taken:
+        bucket = positions.key(row["maturity_bucket"])
+        if positions.key(row["trade"]) in taken:
             plan.fault(row, "trade", f"The portfolio already has a trade {row['trade']}.")
         elif not (side := OPPOSITE.get(row["side"].casefold())):
             plan.fault(row, "side", f"Write one of {', '.join(OPPOSITE)}.")
@@ -51,17 +55,15 @@ def mandatory_hedge(plan: Plan, files: dict[str, bytes]) -> None:
             where = f"the maturity bucket {row['maturity_bucket']}" if bucket else f"{plan.scope} without a bucket"
             plan.fault(row, "maturity_bucket", f"No surviving member has margin in {where}.")
         else:
-            quantity = plain(row["notional"], portfolio.currency)
-            hedge = Trade(reference=row["trade"], product=row["product"], side=row["side"], quantity=quantity)
-            hedge.currency = portfolio.currency
+            quantity = Fraction(plain(row["notional"], portfolio.currency))
+            hedge = Position(row["trade"], row["product"], row["side"], quantity, portfolio.currency)
             plan.joining.append(hedge)
             _share(plan, row, hedge, side, row["notional"], keys[bucket], firms, paid_by_member=False)
 
 
 def further_auction(portfolio: Portfolio) -> Auction | None:
     """The segment's latest finished auction, unless a mandatory hedge has changed the portfolio since."""
-    auctions = portfolio.auctions.filter(state__in=DECIDED).exclude(format="hedging")
-    if own := auctions.order_by("-created_at").first():
+    if own := last_auction(portfolio):
         return own
     origin = getattr(portfolio, "origin", None)
     if origin is None or origin.earlier.measures.filter(tool=Tool.MANDATORY_HEDGE).exists():
@@ -74,12 +76,12 @@ def final_allocation(plan: Plan, files: dict[str, bytes]) -> None:
     portfolio = plan.portfolio
     if not (auction := further_auction(portfolio)):
         raise Conflict("A final allocation follows an auction that left the portfolio unsold. Hold that auction first.")
-    invited = auction.participants.filter(mandatory=True, invited=True).values_list("firm", flat=True)
+    invited = auction.participants.filter(mandatory=True, invited=True, suspension="").values_list("firm", flat=True)
     if not (margins := _frozen_margins(portfolio, among=invited)):
         raise Conflict(f"No mandatory participant of {auction.title} has margin in {plan.scope} to share by.")
     firms = {firm.key: firm for firm in audience.survivors(portfolio.case.book)}
     rows, held = (
-        {holdings.key(row["trade"]): row for row in plan.read(files["file"], TRADE_PRICES)},
+        {positions.key(row["trade"]): row for row in plan.read(files["file"], TRADE_PRICES)},
         holdings.of(portfolio),
     )
     if plan.faults:
@@ -92,9 +94,9 @@ def final_allocation(plan: Plan, files: dict[str, bytes]) -> None:
             plan.fault(None, "trade", f"Every trade is allocated, but the file has no price for {holding.name}.")
         elif len(holding.trades) > 1:
             plan.fault(rows[key], "trade", f"The portfolio has several trades named {holding.name}.")
-        elif notional := round(abs(holding.trades[0][1]) * 10 ** decimals(portfolio.currency)):
-            trade, left = holding.trades[0]
-            side = trade.side or ("Long" if left > 0 else "Short")
+        elif notional := round(abs(holding.trades[0].quantity) * 10 ** decimals(portfolio.currency)):
+            trade = holding.trades[0]
+            side = trade.side or ("Long" if trade.quantity > 0 else "Short")
             _share(plan, rows[key], trade, side, notional, margins, firms, paid_by_member=True)
     plan.exits.append(departure := Exit(portfolio, None))
     departure.proceeds[portfolio.currency] = -sum(leg.cash for leg in plan.legs)
@@ -111,7 +113,7 @@ def _frozen_margins(portfolio: Portfolio, among: Iterable[UUID] | None = None) -
 def _share(
     plan: Plan,
     row: Row,
-    trade: Trade,
+    trade: Position,
     side: str,
     notional: int,
     margins: dict[Place, int],

@@ -19,6 +19,7 @@ from recovery.rules.documents import MAX_PRICE_DECIMALS, price_decimals
 from recovery.rules.prices import TEAR_UP
 from recovery.rules.sharing import Place
 from sales import holdings
+from sales.rules import positions
 from sales.rules.positions import described
 
 NUMBERS = (*TEAR_UP, "multiplier", "margined_to")
@@ -74,10 +75,10 @@ def held_in_group(portfolio: Portfolio) -> list[Portfolio]:
 
 
 def read(plan: Plan, data: bytes) -> dict[str, Contract]:
-    """By `holdings.key`. Use them only if the plan has no faults."""
+    """By `positions.key`. Use them only if the plan has no faults."""
     found: dict[str, Contract] = {}
     for firm, place, row in plan.accounts(plan.read(data, POSITIONS), within="contract"):
-        contract = found.setdefault(holdings.key(row["contract"]), Contract(row["contract"], row))
+        contract = found.setdefault(positions.key(row["contract"]), Contract(row["contract"], row))
         contract.positions[place], contract.firms[firm.key] = row["quantity"], firm
         if abs(row["quantity"]) > MAX_INTEGER:
             plan.fault(row, "quantity", f"A position is at most {MAX_INTEGER:,}.")

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from cases.models import Portfolio, Trade
+from auctions.rules.units import Position
+from cases.models import Portfolio
+from core.errors import Refused
 from core.rules.money import MAX_DIGITS, Amount, decimals
 from core.tables import Fault, Layout, Options, Reading, Row, read_table
 from members import audience
@@ -14,13 +16,14 @@ from members.directory import Directory, all_faults
 from members.models import Firm
 from recovery.models import Leg
 from recovery.rules.sharing import OWN, Place
+from sales.rules.positions import key
 
 MAX_LEGS = 500_000
 
 
 @dataclass
 class Exit:
-    """Positions that leave one portfolio, by `holdings.key` (None for all), and what is paid for them."""
+    """Positions that leave one portfolio, by `positions.key` (None for all), and what is paid for them."""
 
     portfolio: Portfolio
     leaving: dict[str, Fraction] | None
@@ -38,7 +41,7 @@ class Plan:
     legs: list[Leg] = field(default_factory=list)
     calculations: list[dict[str, Any]] = field(default_factory=list)
     exits: list[Exit] = field(default_factory=list)
-    joining: list[Trade] = field(default_factory=list)
+    joining: list[Position] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
 
     def read(self, data: bytes, layout: Layout, *, currency: str = "") -> list[Row]:
@@ -51,6 +54,12 @@ class Plan:
     def fault(self, row: Row | None, column: str | None, message: str) -> None:
         self.faults.append(Fault(row.number if row else None, column, message))
 
+    def sound(self) -> "Plan":
+        """This plan, unless its files have faults."""
+        if self.faults:
+            raise Refused(" ".join(map(str, self.faults[:10])), field="upload")
+        return self
+
     def accounts(self, rows: Iterable[Row], *, within: str) -> Iterator[tuple[Firm, Place, Row]]:
         """The rows of surviving members. An account may occur once for each value of the column `within`."""
         directory, seen = Directory(), dict[tuple[Place, str], int]()
@@ -59,7 +68,7 @@ class Plan:
             if not (firm := directory.firm(row)):
                 continue
             place = firm.key, OWN if row["account"].casefold() in ("", OWN, "house") else row["account"]
-            first = seen.setdefault((place, " ".join(row[within].casefold().split())), row.number)
+            first = seen.setdefault((place, key(row[within])), row.number)
             if firm.pk not in surviving:
                 self.fault(row, "member", f"{firm.name} is in default. Leave its rows out: the case has its positions.")
             elif first != row.number:

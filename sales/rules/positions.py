@@ -1,23 +1,29 @@
 """From trades as a file spells them to signed positions."""
 
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
-from core.errors import Refused
+from auctions.rules.units import Position, plainly
 from core.rules.document import exact_text
 
-LONG = frozenset({"buy", "b", "bought", "long", "l", "pay", "payer", "pay fixed", "cash taker"})
-SHORT = frozenset({"sell", "s", "sold", "short", "receive", "receiver", "rec", "receive fixed", "cash provider"})
+# A cash taker's bond is the clearing house's to sell; a cash provider's must be bought.
+REPO_SIDES = {"cash taker": "Long", "repo": "Long", "cash provider": "Short", "reverse repo": "Short"}
 
 
-def signed(*, reference: str, side: str, quantity: Fraction) -> Fraction:
-    """Positive if long. Paying the fixed rate counts as long, and so does holding a cash taker's bond."""
-    word = " ".join(side.casefold().split())
-    if word in SHORT:
-        return -abs(quantity)
-    if not word or (word in LONG and quantity >= 0):
-        return quantity
-    raise Refused(f"Trade {reference} has the side {side!r} and the quantity {as_decimal(quantity)}: long or short?")
+def key(name: str) -> str:
+    """Files differ in case and spacing."""
+    return " ".join(name.casefold().split())
+
+
+def is_repo(side: str) -> bool:
+    return key(side) in REPO_SIDES
+
+
+def signed(trade: Position) -> Fraction:
+    """Positive if long. Paying the fixed rate counts as long."""
+    plain = plainly(replace(trade, side=REPO_SIDES.get(key(trade.side), trade.side)))
+    return plain.quantity if plain.side in ("Long", "Pay") else -plain.quantity
 
 
 def as_decimal(quantity: Fraction) -> Decimal:

@@ -5,10 +5,12 @@ what is then held. So a later auction offers exactly that, and an earlier one ke
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from cases.models import Disposal, Portfolio, Trade
+from auctions.holdings import book
+from auctions.rules.units import Position
+from cases.models import Disposal, Portfolio
 from cases.services import losses
 from core import audit, live
 from core.errors import Conflict
@@ -16,7 +18,7 @@ from core.rules.money import Amount
 from members.models import Person
 from sales import holdings
 from sales.models import Succession
-from sales.rules.positions import as_decimal
+from sales.rules.positions import signed
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ def pass_on(
     how: str,
     link: str,
 ) -> Portfolio | None:
-    """Signed positions, by `holdings.key`, leave for `proceeds`; None is all. Return the successor, if any stay."""
+    """Signed positions, by `positions.key`, leave for `proceeds`; None is all. Return the successor, if any stay."""
     staying = [] if leaving is None else list(_staying(portfolio, leaving))
     losses.dispose(actor=actor, portfolio=portfolio, share=portfolio.held, proceeds=proceeds, how=how, link=link)
     if not staying:
@@ -51,34 +53,35 @@ def pass_on(
     return _succeed(actor, portfolio, staying, rest, how)
 
 
-def take_on(*, actor: Person, portfolio: Portfolio, trades: Sequence[Trade], rest: Rest, how: str) -> Portfolio:
-    """Unsaved hedge trades join what is held. The caller records what they cost."""
+def take_on(*, actor: Person, portfolio: Portfolio, trades: Sequence[Position], rest: Rest, how: str) -> Portfolio:
+    """Hedge trades join what is held. The caller records what they cost."""
     staying = list(_staying(portfolio, {}))
-    for trade in trades:
-        trade.extra = [""] * len(portfolio.extra_columns)
+    trades = [replace(trade, extra=("",) * len(portfolio.extra_columns)) for trade in trades]
     Disposal.objects.create(portfolio=portfolio, share=str(portfolio.held), how=f"Carried forward with {how}")
     return _succeed(actor, portfolio, [*staying, *trades], rest, how)
 
 
-def _staying(portfolio: Portfolio, leaving: Mapping[str, Fraction]) -> Iterator[Trade]:
+def record(actor: Person, portfolio: Portfolio, kind: str, description: str, loss: Amount, link: str) -> None:
+    """Add a line to the loss of the portfolio's segment and account."""
+    where = {"case": portfolio.case, "segment": portfolio.segment, "account": portfolio.account}
+    losses.record(actor=actor, kind=kind, description=description, amount=loss, link=link, **where)
+
+
+def _staying(portfolio: Portfolio, leaving: Mapping[str, Fraction]) -> Iterator[Position]:
     for key, holding in holdings.of(portfolio).items():
         trades = holding.trades
         if key in leaving:
             net = holding.position - leaving[key]
-            alike = [(trade, left) for trade, left in trades if holdings.direction(trade, left) * net > 0]
-            trades = [(trade, abs(net) if left > 0 else -abs(net)) for trade, left in alike[:1]]
-        for trade, left in trades:
-            same = {name: getattr(trade, name) for name in ("reference", "product", "side", "currency", "extra")}
-            yield Trade(quantity=f"{as_decimal(left):f}", **same)
+            alike = [trade for trade in trades if signed(trade) * net > 0]
+            trades = [replace(trade, quantity=abs(net) if trade.quantity > 0 else -abs(net)) for trade in alike[:1]]
+        yield from trades
 
 
-def _succeed(actor: Person, earlier: Portfolio, trades: list[Trade], rest: Rest, how: str) -> Portfolio:
+def _succeed(actor: Person, earlier: Portfolio, trades: list[Position], rest: Rest, how: str) -> Portfolio:
     # No line of value: the first portfolio's line already covers these trades.
     same = {name: getattr(earlier, name) for name in ("case", "segment", "account", "currency", "extra_columns")}
     later = Portfolio.objects.create(settlement_value=rest.value, margin=rest.margin, **same)
-    for trade in trades:
-        trade.portfolio = later
-    Trade.objects.bulk_create(trades, batch_size=2000)
+    book(later, trades, later.extra_columns, apart=False)
     Succession.objects.create(earlier=earlier, later=later)
     detail = {"segment": later.segment, "earlier": str(earlier.pk), "later": str(later.pk), "trades": len(trades)}
     audit.record(later.case.chain, actor, "portfolio.carried_forward", after=how, **detail)

@@ -3,6 +3,7 @@ from datetime import timedelta
 
 import pytest
 
+from auctions.services import drafting
 from cases.models import Disposal
 from core.errors import Conflict, Forbidden, Refused
 from core.models import Notice, Proposal
@@ -143,8 +144,6 @@ def test_swaps_are_hedged_auctioned_again_and_then_allocated(cast):
 
 
 def auction_of(cast, portfolio):
-    from auctions.services import drafting
-
     end = cast.clock.now + timedelta(hours=1)
     draft = drafting.Draft(
         unit_margin=portfolio.margin, commences_at=None, expires_at=end, accepts_at=end, settles_at=end
