@@ -5,12 +5,16 @@ from core.errors import Refused
 from dmc import advice
 
 
+def is_hedge(given: advice.Recommendation) -> bool:
+    return bool(given.hedge) or given.distance is not None
+
+
 def recommended(auction: Auction) -> advice.Recommendation | None:
     """The advice that the terms started from, or else the latest for the segment on this kind of auction."""
     if auction.recommendation:
         return advice.recommendation(auction.case, auction.segment, auction.recommendation)
     given = advice.recommendations(auction.case, auction.segment)
-    return next((each for each in given if bool(each.hedge or each.distance is not None) == auction.is_hedging), None)
+    return next((each for each in given if is_hedge(each) == auction.is_hedging), None)
 
 
 def departure(auction: Auction) -> str:

@@ -8,9 +8,9 @@ from uuid import UUID
 from django.db.models import Q, QuerySet
 
 from auctions import sealing
-from auctions.models import DECIDED, Auction, Bid, Participant, PendingBid, Result, State, Terms
+from auctions.models import DECIDED, Arrangement, Auction, Bid, Participant, PendingBid, Result, State, Terms
 from auctions.rules.quote import Quote, read_quote
-from core.errors import NotFound
+from core.errors import NotFound, Refused
 from core.rules.money import parse
 from members.access import require_staff
 from members.models import Default, Firm, Person
@@ -36,7 +36,7 @@ class Win:
 
 
 def auctions(actor: Person) -> QuerySet[Auction]:
-    found = Auction.objects.select_related("case__book", "portfolio", "key")
+    found = Auction.objects.select_related("case__book", "case__rulebook_version", "portfolio", "key")
     if actor.is_staff:
         return found
     if actor.firm is None:
@@ -74,6 +74,22 @@ def own_place(actor: Person, auction: Auction) -> Participant:
     if actor.firm_id and (found := participants(actor, auction).filter(invited=True).first()):
         return found
     raise NotFound
+
+
+def own_client(actor: Person, key: str) -> Firm | None:
+    """The client of the actor's firm that a bid names, if it names one."""
+    if not key or (actor.firm and key == actor.firm.key):
+        return None
+    if actor.firm and key.isprintable() and (found := actor.firm.clients.filter(key=key).first()):
+        return found
+    raise Refused("No client of your firm by that name is invited to this auction.", field="client")
+
+
+def arrangements(actor: Person) -> QuerySet[Arrangement]:
+    found = Arrangement.objects.select_related("firm__clears_through").order_by("firm__name", "group")
+    if actor.is_staff:
+        return found
+    return found.filter(Q(firm=actor.firm) | Q(firm__clears_through=actor.firm)) if actor.firm else found.none()
 
 
 def bids_of(firm: Firm, auction: Auction) -> QuerySet[Bid]:

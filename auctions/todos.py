@@ -5,17 +5,21 @@ from functools import partial
 
 from django.urls import reverse
 
-from auctions import roster, selectors
+from auctions import coverage, holdings, roster, selectors
 from auctions.models import SEALED, UNFINISHED, Auction, State
+from auctions.services import drafting
 from cases import selectors as case_selectors
 from cases.models import Portfolio
 from core import approvals
 from core.todo import Todo
-from members.models import Person
+from members.models import Firm, Group, Person, Role
+from members.rules.segments import group_of
 
 
 def todos(actor: Person) -> list[Todo]:
-    return list(_for_staff(actor) if actor.is_staff else _for_firm(actor))
+    if actor.is_staff:
+        return list(_for_staff(actor))
+    return [*_for_firm(actor, actor.firm), *_deletions(actor)] if actor.firm else []
 
 
 def _todo(auction: Auction) -> partial[Todo]:
@@ -27,38 +31,63 @@ def _for_staff(actor: Person) -> Iterator[Todo]:
     proposed = set(approvals.pending().values_list("subject", flat=True))
     for auction in running:
         todo, idle = _todo(auction), not actor.is_officer
-        if str(auction.pk) in proposed:
+        if auction.state in SEALED:
+            detail = f"Still short of their minimum: {sum(bool(each.short) for each in roster.standings(auction))}."
+            title = f"{auction.title} is {auction.state}"
+            yield todo(title, "Watch", detail=detail, due=auction.expires_at, waiting=True)
+        elif str(auction.pk) in proposed:
             continue
-        if auction.state == State.DRAFT:
+        elif auction.state == State.DRAFT:
             yield todo(f"Publish the terms of {auction.title}", "Review draft", waiting=idle)
-        elif auction.state == State.CLOSED:
-            yield todo(f"Accept the result of {auction.title}", "Review bids", due=auction.accepts_at, waiting=idle)
+        elif auction.acceptance_id:
+            yield todo(f"{auction.title} will be accepted at its time", "View", due=auction.accepts_at, waiting=True)
         else:
-            owing = roster.invitees(auction).filter(minimum__gt=0).exclude(firm__in=auction.bids.values("firm")).count()
-            detail = f"Members that must bid and have not: {owing}."
-            yield todo(
-                f"{auction.title} is {auction.state}", "Watch", detail=detail, due=auction.expires_at, waiting=True
-            )
-    idle_portfolios = Portfolio.objects.filter(case__in=case_selectors.cases(actor).filter(closed_at=None)).exclude(
-        pk__in=[auction.portfolio_id for auction in running]
+            yield todo(f"Accept the result of {auction.title}", "Review bids", due=auction.accepts_at, waiting=idle)
+    if actor.is_officer:
+        yield from _unsold(actor, running)
+
+
+def _unsold(actor: Person, running: list[Auction]) -> Iterator[Todo]:
+    idle = (
+        Portfolio.objects.filter(case__in=case_selectors.cases(actor).filter(closed_at=None))
+        .exclude(pk__in=[auction.portfolio_id for auction in running])
+        .exclude(sales__state__in=("open", "closed"))
     )
-    for portfolio in idle_portfolios.select_related("case__book", "case__defaulter").prefetch_related("disposals"):
-        if portfolio.held and actor.is_officer:
-            yield Todo(
-                f"Auction the {portfolio.segment} portfolio of {portfolio.case.defaulter}",
-                "Set up auction",
-                reverse("auctions:create", args=[portfolio.pk]),
-                book=portfolio.case.book,
-                case_id=portfolio.case_id,
-            )
+    never_auctioned = set(Group.objects.filter(kind=Group.Kind.CASH).values_list("code", flat=True))
+    for portfolio in idle.select_related("case__book", "case__defaulter").prefetch_related("disposals"):
+        if not portfolio.held or group_of(portfolio.segment) in never_auctioned:
+            continue
+        todo = partial(Todo, book=portfolio.case.book, case_id=portfolio.case_id)
+        what, url = f"{portfolio.title} portfolio of {portfolio.case.defaulter}", reverse("auctions:create", args=[portfolio.pk])
+        earlier = holdings.last_auction(portfolio)
+        if earlier and not earlier.is_last_look and drafting.sold_nothing(earlier):
+            detail = "Nothing was sold, so all members get a further round."
+            yield todo(f"Offer a last look at the {what}", "Set up last look", f"{url}?last_look", detail)
+        else:
+            yield todo(f"Auction {'the rest of ' * bool(earlier)}the {what}", "Set up auction", url)
 
 
-def _for_firm(actor: Person) -> Iterator[Todo]:
+def _for_firm(actor: Person, firm: Firm) -> Iterator[Todo]:
     for auction in selectors.auctions(actor).filter(state__in=(*SEALED, State.CLOSED)):
-        todo, has_bid = _todo(auction), auction.bids.filter(firm=actor.firm_id).exists()
-        if has_bid:
+        todo, own, is_bidder = _todo(auction), coverage.standing(auction, firm)[0], actor.bids_in(auction.segment)
+        if own is None:
+            continue
+        waiting = selectors.pending_bids(actor, auction).filter(bid=None, discarded=False)
+        if auction.is_running and firm.bids_need_second_person and (pending := waiting.first()):
+            mine = is_bidder and pending.entered_by_id != actor.pk
+            title = f"A bid in {auction.title} is not placed until a second bidder confirms it"
+            yield todo(title, "Review and confirm" if mine else "View", due=auction.expires_at, waiting=not mine)
+        elif auction.is_running and (own.short or not own.covered):
+            detail = "" if auction.is_single or not own.short else f"Units still to bid for: {own.short:,}."
+            title = f"Your firm {'must' if own.short else 'may'} bid in {auction.title}"
+            yield todo(title, "Read terms and bid" if is_bidder else "Read terms", detail=detail, due=auction.expires_at)
+        elif own.covered:
             yield todo(f"Your firm has bid in {auction.title}", "View", detail="Wait for the result.", waiting=True)
-        elif auction.state in SEALED and not auction.is_closing:
-            verb = "must" if selectors.participants(actor, auction).get().minimum else "may"
-            action = "Read terms and bid" if actor.bids_in(auction.segment) else "Read terms"
-            yield todo(f"Your firm {verb} bid in {auction.title}", action, due=auction.expires_at)
+
+
+def _deletions(actor: Person) -> Iterator[Todo]:
+    if actor.has(Role.BIDDER, Role.MANAGER):
+        over = selectors.auctions(actor).exclude(state__in=UNFINISHED).filter(case__closed_at=None)
+        for auction in over.filter(participants__firm=actor.firm_id, participants__certified_at=None):
+            if selectors.must_delete(actor, auction):
+                yield _todo(auction)(f"Delete the portfolio data of {auction.title}", "Certify deletion")

@@ -1,6 +1,7 @@
 """What firms settle before any default: opting in to hedging, and letting a client bid."""
 
 from django.db import transaction
+from django.urls import reverse
 
 from auctions.models import UNFINISHED, Arrangement, Auction
 from auctions.services import duties
@@ -12,7 +13,6 @@ from members import audience
 from members.models import Firm, Group, Person, Role
 from members.rules.segments import EVERY_GROUP, group_of
 
-ADDRESS = "/auctions/arrangements/"
 
 
 def require_manager(actor: Person) -> Firm:
@@ -45,6 +45,27 @@ def undertake(*, actor: Person, group: Group, given: bool = True) -> None:
     _arrange(actor, firm, group, "undertaken", given)
 
 
+@transaction.atomic
+def settle(
+    *,
+    actor: Person,
+    firm: Firm,
+    group: Group,
+    hedges: bool | None = None,
+    consented: bool | None = None,
+    undertaken: bool | None = None,
+) -> None:
+    """Any of the three at once. `firm` is the actor's own, or for a consent its client."""
+    if (hedges, undertaken) != (None, None) and firm != require_manager(actor):
+        raise Forbidden("A firm opts in, and gives its undertaking, itself.")
+    if hedges is not None:
+        opt_in(actor=actor, group=group, hedges=hedges)
+    if undertaken is not None:
+        undertake(actor=actor, group=group, given=undertaken)
+    if consented is not None:
+        consent(actor=actor, client=firm, group=group, given=consented)
+
+
 def require_consent(client: Firm, segment: str) -> None:
     found = Arrangement.objects.filter(firm=client, group=group_of(segment)).first() or Arrangement()
     if not found.consented:
@@ -75,5 +96,5 @@ def _arrange(actor: Person, firm: Firm, group: Group, name: str, value: bool) ->
             book=book,
             subject=f"The auction arrangements of {firm} have changed",
             body=f"{actor.name} has changed what is settled for {group.code}.",
-            link=ADDRESS,
+            link=reverse("auctions:arrangements"),
         )

@@ -2,7 +2,8 @@
 
 from django.db import transaction
 
-from auctions import selectors, unit_tables
+from auctions import selectors
+from auctions.listings import units
 from auctions.models import Auction, Look, Result
 from core import audit, clock, live
 from core.errors import Conflict, Forbidden
@@ -17,7 +18,7 @@ def unit(*, actor: Person, auction: Auction) -> Table:
     """The unit's trades as bidders get them. Each person's first look is audited."""
     _require_access(actor, auction)
     _look(actor, auction, PORTFOLIO, "portfolio.viewed", member=actor.firm and actor.firm.key)
-    return unit_tables.shown(auction)
+    return units.shown(auction)
 
 
 def portfolio_file(*, actor: Person, auction: Auction, extension: str) -> tuple[bytes, str]:
@@ -25,7 +26,7 @@ def portfolio_file(*, actor: Person, auction: Auction, extension: str) -> tuple[
     _require_access(actor, auction)
     audit.record(auction.chain, actor, "portfolio.downloaded", member=actor.firm and actor.firm.key)
     name = auction.case.book.marked(f"portfolio-{auction.reference}.{extension}")
-    return unit_tables.shown(auction).file(extension), name
+    return units.shown(auction).file(extension), name
 
 
 def result(*, actor: Person, auction: Auction) -> Result | None:

@@ -1,4 +1,4 @@
-"""An auction's page, for staff and for an invitee."""
+"""An auction's page, its terms and its files."""
 
 from typing import Any
 from uuid import UUID
@@ -6,19 +6,16 @@ from uuid import UUID
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from auctions import listings, selectors
-from auctions.forms import PriceForm
-from auctions.models import Auction
-from auctions.rules.quote import restate
+from auctions import papers, roster, selectors, terms
+from auctions.listings import overview
+from auctions.models import SEALED, UNFINISHED, Auction
 from auctions.services import disclosure, lifecycle
-from auctions.services.accepting import ACCEPT
-from auctions.services.publishing import PUBLISH
-from core import approvals, notices
+from auctions.views import firm_page, staff_page
+from cases import selectors as case_selectors
+from core import notices
 from core.errors import NotFound
 from core.listing import download
-from core.rules.money import Amount, parse, times
 from members.access import Request
-from members.models import Person
 
 
 def current(request: Request, auction_id: UUID) -> Auction:
@@ -27,60 +24,79 @@ def current(request: Request, auction_id: UUID) -> Auction:
 
 def frame(auction: Auction) -> dict[str, Any]:
     """What every page about an auction shows."""
-    return {"auction": auction, "book": auction.case.book, "state": listings.state_badge(auction)}
+    return {"auction": auction, "book": auction.case.book, "state": overview.state_badge(auction)}
+
+
+def with_terms(auction: Auction) -> dict[str, Any]:
+    versions = list(auction.terms.order_by("-number"))
+    content = versions[0].content if versions else terms.content(auction)
+    return frame(auction) | {"versions": versions, "facts": terms.facts(content)}
 
 
 def auction_list(request: Request) -> HttpResponse:
     empty = "No auction yet." if request.user.is_staff else "Your firm has not been invited to an auction."
-    table = listings.auctions(map(lifecycle.advance, selectors.auctions(request.user)), empty=empty)
+    table = overview.auctions(map(lifecycle.advance, selectors.auctions(request.user)), empty=empty)
     return render(request, "auctions/list.html", {"auctions": table})
 
 
 def auction_page(request: Request, auction_id: UUID) -> HttpResponse:
     auction, actor = current(request, auction_id), request.user
     notices.mark_read(actor=actor, link=request.path)
-    rulebook = auction.case.rulebook
-    band = times(auction.unit_margin, rulebook.sufficient_band)
-    context = frame(auction) | {
-        "trade_count": auction.portfolio.trades.count(),
-        "terms_number": auction.terms.count(),
-        "may_download": selectors.may_download(actor, auction),
-        "band": band,
-        "far": band + auction.unit_margin,
-    }
     if actor.is_staff:
-        return render(request, "auctions/staff.html", context | _for_staff(actor, auction))
-    return render(request, "auctions/bidder.html", context | _for_firm(actor, auction))
+        return render(request, "auctions/staff.html", with_terms(auction) | staff_page.context(actor, auction))
+    context = firm_page.context(auction, selectors.own_place(actor, auction), actor)
+    return render(request, "auctions/bidder.html", with_terms(auction) | context)
 
 
-def _for_staff(actor: Person, auction: Auction) -> dict[str, Any]:
-    result = selectors.result(actor, auction)
+def preview(request: Request, auction_id: UUID, firm_id: UUID) -> HttpResponse:
+    """The firm's own page, by the same template, less its prices."""
+    auction = current(request, auction_id)
+    place = selectors.participant(request.user, auction, firm_id)
+    if not place.invited:
+        raise NotFound(f"{place.firm} is not invited, so for it this auction does not exist.")
+    return render(request, "auctions/bidder.html", with_terms(auction) | firm_page.context(auction, place, None))
+
+
+def board(request: Request, case_id: UUID) -> HttpResponse:
+    """All of a case's auctions, and whom to call."""
+    case = case_selectors.case(request.user, case_id)
+    found = [lifecycle.advance(each) for each in selectors.auctions(request.user).filter(case=case)]
+    cards = []
+    for auction in sorted((each for each in found if each.state in UNFINISHED), key=lambda each: each.expires_at):
+        standings = roster.standings(auction) if auction.state in SEALED else []
+        short = overview.progress(auction, [each for each in standings if each.short], f"short-{auction.reference}")
+        cards.append(frame(auction) | staff_page.tally(standings) | {"short": short})
     context = {
-        "case": auction.case,
-        "waiting": approvals.waiting(PUBLISH, auction.pk) or approvals.waiting(ACCEPT, auction.pk),
-        "participants": listings.proposed(actor, auction),
-        "refused": auction.refused_bids.select_related("firm"),
-        "result": result,
+        "case": case,
+        "book": case.book,
+        "cards": cards,
+        "finished": overview.auctions((each for each in found if each.state not in UNFINISHED), empty="None yet."),
+        "hedges": overview.hedges(found),
+        "held": [each for each in case.portfolios.prefetch_related("disposals") if each.held],
     }
-    if result:
-        proceeds = parse(result.output["proceeds"], auction.currency)
-        loss = auction.portfolio.settlement_value - proceeds
-        return context | {"ranking": listings.ranking(actor, auction, result), "proceeds": proceeds, "loss": loss}
-    return context | {"progress": listings.progress(actor, auction), "bid_count": auction.bids.count()}
+    return render(request, "auctions/board.html", context)
 
 
-def _for_firm(actor: Person, auction: Auction) -> dict[str, Any]:
-    own = selectors.bids(actor, auction)
-    return {
-        "participant": selectors.participants(actor, auction).get(),
-        "own": [
-            (seen.bid, restate(Amount(quote.bid, auction.currency))) for seen in own for quote in seen.quotes or []
-        ],
-        "won": selectors.units_won(actor, auction),
-        "is_bidder": actor.bids_in(auction.segment),
-        "form": PriceForm(currency=auction.currency),
-        "rulebook": auction.case.rulebook,
-    }
+def terms_page(request: Request, auction_id: UUID, number: int) -> HttpResponse:
+    auction = current(request, auction_id)
+    version = selectors.terms(auction, number)
+    context = {"version": version, "facts": terms.facts(version.content)}
+    return render(request, "auctions/version.html", frame(auction) | context)
+
+
+def terms_pdf(request: Request, auction_id: UUID, number: int) -> HttpResponse:
+    auction = current(request, auction_id)
+    return download(*papers.specific_terms(request.user, auction, selectors.terms(auction, number)))
+
+
+def confirmation(request: Request, auction_id: UUID) -> HttpResponse:
+    return download(*papers.confirmation(request.user, current(request, auction_id)))
+
+
+def unit(request: Request, auction_id: UUID) -> HttpResponse:
+    auction = current(request, auction_id)
+    context = {"unit": disclosure.unit(actor=request.user, auction=auction)}
+    return render(request, "auctions/unit.html", frame(auction) | context)
 
 
 def portfolio(request: Request, auction_id: UUID, extension: str) -> HttpResponse:

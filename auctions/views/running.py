@@ -1,147 +1,175 @@
-"""What an officer does to an auction."""
+"""What an officer does to a published auction."""
 
-from collections.abc import Callable
 from datetime import timedelta
-from typing import Any
 from uuid import UUID
 
-from django import forms
+from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
 from auctions import selectors
-from auctions.forms import InvitationForm, ReleaseForm, TermsForm
+from auctions.forms import AmendmentForm, NewExpiryForm, QualityForm, RejectionForm, ResidualLossForm, TakeUpForm
+from auctions.listings.results import bidder
 from auctions.models import Auction
-from auctions.services import accepting, drafting, duties, lifecycle, participation, publishing
-from auctions.views.pages import current, frame
-from cases import selectors as case_selectors
+from auctions.services import accepting, aftermath, amending, disclosure, lifecycle, reminding, voiding
+from auctions.views.pages import current
+from auctions.views.steps import officers_auction, step
 from core import clock
-from core.forms import ReasonForm, form_page, posted
-from members.access import Request, require_officer
+from core.forms import ReasonForm, posted
+from core.rules.money import Amount, parse
+from members.access import Request
 from members.services import proposals
 
 
-def _officers_auction(request: Request, auction_id: UUID) -> Auction:
-    auction = current(request, auction_id)
-    require_officer(request.user)
-    return auction
-
-
-def _step(
-    request: Request, auction: Auction, form: forms.Form, do: Callable[[dict[str, Any]], None], **words: Any
-) -> HttpResponse:
-    """A form that does one thing to an auction and returns to its page."""
-
-    def submit(data: dict[str, Any]) -> HttpResponse:
-        do(data)
-        return redirect("auctions:auction", auction.pk)
-
-    return form_page(request, form, submit, case=auction.case, **frame(auction), **words)
-
-
-def create(request: Request, portfolio_id: UUID) -> HttpResponse:
-    portfolio = case_selectors.portfolio(request.user, portfolio_id)
-    require_officer(request.user)
-
-    def submit(data: dict[str, Any]) -> HttpResponse:
-        auction = drafting.create(actor=request.user, portfolio=portfolio, draft=drafting.Draft(**data))
-        return redirect("auctions:auction", auction.pk)
-
-    soon = clock.now().replace(second=0, microsecond=0) + timedelta(hours=2)
-    expiry = soon - timedelta(minutes=soon.minute % 15)
-    initial = {
-        "unit_margin": portfolio.margin,
-        "expires_at": expiry,
-        "accepts_at": expiry + timedelta(minutes=30),
-        "settles_at": expiry + timedelta(days=1),
-    }
-    return form_page(
+def amend(request: Request, auction_id: UUID) -> HttpResponse:
+    auction = officers_auction(request, auction_id)
+    form = AmendmentForm(auction=auction, **posted(request))
+    return step(
         request,
-        TermsForm(currency=portfolio.currency, initial=initial, **posted(request)),
-        submit,
-        title=f"Set up an auction of {portfolio.segment}",
-        intro="One unit, sealed bids, and the highest takes all. Nobody is told until the terms are published.",
-        button="Save draft",
-        case=portfolio.case,
-        book=portfolio.case.book,
+        auction,
+        form,
+        lambda data: amending.propose(
+            actor=request.user,
+            auction=auction,
+            changes=form.changes,
+            reason=data["reason"],
+            prejudicial=data["prejudicial"],
+        ),
+        title="Amend the terms",
+        intro="An approver must agree before the expiry. To change the format or the units, cancel and start again.",
+        button="Send for approval",
     )
 
 
-def edit(request: Request, auction_id: UUID) -> HttpResponse:
-    auction = _officers_auction(request, auction_id)
-    initial = vars(drafting.draft_of(auction))
-    return _step(
+def _new_expiry(request: Request, auction: Auction) -> NewExpiryForm:
+    until = max(auction.expires_at, clock.now()).replace(second=0, microsecond=0) + timedelta(minutes=30)
+    return NewExpiryForm(initial={"until": until}, **posted(request))
+
+
+def extend(request: Request, auction_id: UUID) -> HttpResponse:
+    auction = officers_auction(request, auction_id)
+    return step(
         request,
         auction,
-        TermsForm(currency=auction.currency, initial=initial, **posted(request)),
-        lambda data: drafting.edit(actor=request.user, auction=auction, draft=drafting.Draft(**data)),
-        title="Edit the terms",
-        button="Save draft",
+        _new_expiry(request, auction),
+        lambda data: amending.extend(actor=request.user, auction=auction, **data),
+        title="Extend the auction",
+        intro="It takes effect at once, and all invitees are told. Earlier bids stand.",
+        button="Extend",
     )
 
 
-def release(request: Request, auction_id: UUID, firm_id: UUID) -> HttpResponse:
-    auction = _officers_auction(request, auction_id)
-    participant = selectors.participant(request.user, auction, firm_id)
-    return _step(
+def reopen(request: Request, auction_id: UUID) -> HttpResponse:
+    auction = officers_auction(request, auction_id)
+    return step(
         request,
         auction,
-        (ReasonForm if participant.releasable else ReleaseForm)(**posted(request)),
-        lambda data: duties.release(actor=request.user, participant=participant, **data),
-        title=f"Release {participant.firm}",
-        intro=f"{participant.why} Once released it may still bid, but is not graded.",
-        button="Release",
-    )
-
-
-def invite(request: Request, auction_id: UUID, firm_id: UUID) -> HttpResponse:
-    auction = _officers_auction(request, auction_id)
-    participant = selectors.participant(request.user, auction, firm_id)
-    return _step(
-        request,
-        auction,
-        InvitationForm(**posted(request)),
-        lambda data: participation.invite(actor=request.user, participant=participant, reason=data["reason"]),
-        title=f"Invite {participant.firm}",
-        intro=f"{participant.why} Once invited it may bid, but need not, and is not graded.",
-        button="Invite",
-    )
-
-
-def restore(request: Request, auction_id: UUID, firm_id: UUID) -> HttpResponse:
-    auction = _officers_auction(request, auction_id)
-    participant = selectors.participant(request.user, auction, firm_id)
-    return _step(
-        request,
-        auction,
-        forms.Form(**posted(request)),
-        lambda data: duties.restore(actor=request.user, participant=participant),
-        title=f"Restore {participant.firm}",
-        intro=f"This undoes your decision ({participant.decision}), and goes back to what the rules propose.",
-        button="Restore",
+        _new_expiry(request, auction),
+        lambda data: amending.reopen(actor=request.user, auction=auction, **data),
+        title="Reopen the auction",
+        intro="Earlier bids stand, and all are sealed again until the new expiry. The record will show who has seen "
+        f"them: {', '.join(disclosure.who_saw_bids(auction)) or 'nobody so far'}.",
+        button="Reopen",
     )
 
 
 def cancel(request: Request, auction_id: UUID) -> HttpResponse:
-    auction = _officers_auction(request, auction_id)
-    return _step(
+    auction = officers_auction(request, auction_id)
+    return step(
         request,
         auction,
         ReasonForm(**posted(request)),
         lambda data: lifecycle.cancel(actor=request.user, auction=auction, **data),
         title=f"Cancel {auction.title}",
-        intro="Its bids are released and never unsealed, and nobody is graded. This cannot be undone.",
+        intro="Its bids are released and stay sealed, and nobody is graded. This cannot be undone.",
         button="Cancel the auction",
         danger=True,
     )
 
 
 @require_POST
-def publish(request: Request, auction_id: UUID) -> HttpResponse:
-    return redirect(proposals.address(publishing.propose(actor=request.user, auction=current(request, auction_id))))
+def remind(request: Request, auction_id: UUID) -> HttpResponse:
+    count = reminding.remind(actor=request.user, auction=current(request, auction_id))
+    messages.success(request, f"Firms reminded: {count:,}.")
+    return redirect("auctions:auction", auction_id)
+
+
+def reject(request: Request, auction_id: UUID, bid_id: UUID) -> HttpResponse:
+    auction = officers_auction(request, auction_id)
+    bid = selectors.any_bid(request.user, auction, bid_id)
+    return step(
+        request,
+        auction,
+        RejectionForm(**posted(request)),
+        lambda data: voiding.reject(actor=request.user, bid=bid, **data),
+        title=f"Reject the bid of {bidder(bid)}",
+        intro="It will count as never made, with all its lines. This cannot be undone.",
+        button="Reject the bid",
+        danger=True,
+    )
+
+
+def waive_spread(request: Request, auction_id: UUID, bid_id: UUID) -> HttpResponse:
+    auction = officers_auction(request, auction_id)
+    bid = selectors.any_bid(request.user, auction, bid_id)
+    return step(
+        request,
+        auction,
+        ReasonForm(**posted(request)),
+        lambda data: voiding.waive_spread(actor=request.user, bid=bid, **data),
+        title=f"Waive the maximum spread for {bidder(bid)}",
+        intro="All lines of this bid will count, and may win. The approver of the result reads your reason.",
+        button="Waive",
+    )
 
 
 @require_POST
 def accept(request: Request, auction_id: UUID) -> HttpResponse:
-    return redirect(proposals.address(accepting.propose(actor=request.user, auction=current(request, auction_id))))
+    auction, held = current(request, auction_id), "at_stated_time" in request.POST
+    return redirect(proposals.address(accepting.propose(actor=request.user, auction=auction, at_stated_time=held)))
+
+
+def take_up(request: Request, auction_id: UUID) -> HttpResponse:
+    auction = officers_auction(request, auction_id)
+    result = disclosure.result(actor=request.user, auction=auction)
+    fills = result.output["fills"] if result else []
+    initial = {"price": parse(fills[-1]["price"], auction.currency)} if fills else {}
+    return step(
+        request,
+        auction,
+        TakeUpForm(auction=auction, initial=initial, **posted(request)),
+        lambda data: aftermath.propose_take_up(actor=request.user, auction=auction, **data),
+        title="Record a voluntary take-up",
+        intro=f"Units left unsold: {aftermath.left_unsold(auction):,}. Record only what the member has agreed to.",
+        button="Send for approval",
+    )
+
+
+def claim(request: Request, auction_id: UUID) -> HttpResponse:
+    auction = officers_auction(request, auction_id)
+    left = aftermath.left_unsold(auction)
+    worth = Amount(auction.sign * auction.unit_value * left, auction.currency)
+    return step(
+        request,
+        auction,
+        ResidualLossForm(currency=auction.case.currency, **posted(request)),
+        lambda data: aftermath.propose_residual_loss(actor=request.user, auction=auction, **data),
+        title="Claim the loss on the unsold units",
+        intro=f"The {left:,} unsold units were worth {worth} at the last settlement. Their loss is that, less what "
+        "they fetched in the end. It is split among those who missed their minimum, and replaces their fines.",
+        button="Send for approval",
+    )
+
+
+def quality(request: Request, auction_id: UUID) -> HttpResponse:
+    auction = officers_auction(request, auction_id)
+    return step(
+        request,
+        auction,
+        QualityForm(currency=auction.currency, initial=vars(auction), **posted(request)),
+        lambda data: aftermath.record_quality(actor=request.user, auction=auction, **data),
+        title="Record the hedge's quality",
+        intro="The portfolio's margin without and with the units that were filled, from the risk system.",
+        button="Save",
+    )

@@ -65,7 +65,7 @@ def test_no_bid_or_one_breaks_no_page(cast, bidders):
         step()
         for person, paths in ((cast.officer, [page, "/", case, f"{case}allocation/"]), (cast.alder, [page, "/"])):
             assert {cast.browser(person).get(path).status_code for path in paths} == {200}
-    assert ("Set up auction" in cast.browser(cast.officer).get(case).text) == (bidders == 0)
+    assert ("Set up last look" in cast.browser(cast.officer).get(case).text) == (bidders == 0)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,63 @@
+"""What an auction's page shows a firm."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from auctions import coverage, sealing, selectors
+from auctions.forms import PriceForm
+from auctions.listings import own
+from auctions.models import Auction, Participant, State
+from auctions.rules.quote import Quote, restate
+from auctions.services import aftermath, confirming, voiding
+from core.rules.money import Amount
+from dmc import walls
+from members.models import Person, Role
+
+
+def spelt_out(auction: Auction, quotes: Sequence[Quote]) -> dict[str, Any]:
+    """For `auctions/lines.html`."""
+    if auction.is_single:
+        return {"restated": restate(Amount(quotes[0].bid, auction.currency))}
+    return {"table": own.lines(auction, quotes)}
+
+
+def context(auction: Auction, place: Participant, viewer: Person | None) -> dict[str, Any]:
+    """Without a viewer it is the staff's preview, for which nothing is unsealed."""
+    firm, draft = place.firm, auction.state == State.DRAFT
+    standing, clients = coverage.standing(auction, firm)
+    placed = list(selectors.bids_of(firm, auction))
+    bids = [
+        {
+            "bid": bid,
+            "lines": viewer and spelt_out(auction, sealing.unseal(auction, bid)),
+            "revocable": voiding.is_revocable(auction, bid),
+        }
+        for bid in placed
+    ]
+    bid_for = {bid.client_id or firm.pk for bid in placed if not bid.void}
+    won = selectors.wins_of(firm, auction)
+    running = auction.is_running or draft
+    return {
+        "preview": viewer is None,
+        "participant": place,
+        "coverage": coverage.of(auction, standing),
+        "own": bids,
+        "pending": _pending(auction, viewer) if viewer and running else [],
+        "running": running,
+        "is_bidder": viewer is None or viewer.bids_in(auction.segment),
+        "walled": viewer and running and walls.sees_papers(viewer, auction.case),
+        "takes_bids": auction.takes_bids or draft,
+        "may_bid": not auction.is_single or not bid_for >= {firm.pk, *(client.pk for client in clients)},
+        "form": PriceForm(currency=auction.currency, clients=clients),
+        "may_download": bool(won) or (running and not place.suspension),
+        "decided": won is not None,
+        "wins": won and own.wins(auction, won, priced=viewer is not None),
+        "verb": won and own.verb(auction),
+        "may_certify": viewer is None or viewer.has(Role.BIDDER, Role.MANAGER),
+        "may_take_up": won is not None and not place.is_client and aftermath.may_take_up(auction, firm),
+    }
+
+
+def _pending(auction: Auction, viewer: Person) -> list[dict[str, Any]]:
+    waiting = selectors.pending_bids(viewer, auction).filter(bid=None, discarded=False)
+    return [{"pending": each, "lines": spelt_out(auction, confirming.quotes_of(each))} for each in waiting]
