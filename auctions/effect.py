@@ -33,4 +33,6 @@ def of(auction: Auction, output: dict[str, Any]) -> Effect:
     held, left = (
         case.convert(times(portfolio.settlement_value, portfolio.held - gone), currency) for gone in (0, share)
     )
-    return Effect(value, proceeds, value - proceeds, sold, before, before + held - left - case.convert(proceeds, currency))
+    return Effect(
+        value, proceeds, value - proceeds, sold, before, before + held - left - case.convert(proceeds, currency)
+    )

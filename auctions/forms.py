@@ -127,7 +127,9 @@ class AmendmentForm(forms.Form):
 
 
 class NewExpiryForm(forms.Form):
-    until = LocalTimeField(label="New expiry", help_text="The acceptance moves by as much, and the settlement if it must.")
+    until = LocalTimeField(
+        label="New expiry", help_text="The acceptance moves by as much, and the settlement if it must."
+    )
     reason = TextField(help_text="Every invitee reads this.")
 
 

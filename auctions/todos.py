@@ -48,17 +48,18 @@ def _for_staff(actor: Person) -> Iterator[Todo]:
 
 
 def _unsold(actor: Person, running: list[Auction]) -> Iterator[Todo]:
-    idle = (
-        Portfolio.objects.filter(case__in=case_selectors.cases(actor).filter(closed_at=None))
-        .exclude(pk__in=[auction.portfolio_id for auction in running])
-        .exclude(sales__state__in=("open", "closed"))
+    idle = Portfolio.objects.filter(case__in=case_selectors.cases(actor).filter(closed_at=None)).exclude(
+        pk__in=[auction.portfolio_id for auction in running]
     )
     never_auctioned = set(Group.objects.filter(kind=Group.Kind.CASH).values_list("code", flat=True))
     for portfolio in idle.select_related("case__book", "case__defaulter").prefetch_related("disposals"):
         if not portfolio.held or group_of(portfolio.segment) in never_auctioned:
             continue
         todo = partial(Todo, book=portfolio.case.book, case_id=portfolio.case_id)
-        what, url = f"{portfolio.title} portfolio of {portfolio.case.defaulter}", reverse("auctions:create", args=[portfolio.pk])
+        what, url = (
+            f"{portfolio.title} portfolio of {portfolio.case.defaulter}",
+            reverse("auctions:create", args=[portfolio.pk]),
+        )
         earlier = holdings.last_auction(portfolio)
         if earlier and not earlier.is_last_look and drafting.sold_nothing(earlier):
             detail = "Nothing was sold, so all members get a further round."
@@ -80,7 +81,9 @@ def _for_firm(actor: Person, firm: Firm) -> Iterator[Todo]:
         elif auction.is_running and (own.short or not own.covered):
             detail = "" if auction.is_single or not own.short else f"Units still to bid for: {own.short:,}."
             title = f"Your firm {'must' if own.short else 'may'} bid in {auction.title}"
-            yield todo(title, "Read terms and bid" if is_bidder else "Read terms", detail=detail, due=auction.expires_at)
+            yield todo(
+                title, "Read terms and bid" if is_bidder else "Read terms", detail=detail, due=auction.expires_at
+            )
         elif own.covered:
             yield todo(f"Your firm has bid in {auction.title}", "View", detail="Wait for the result.", waiting=True)
 

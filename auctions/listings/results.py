@@ -72,19 +72,26 @@ class Tables:
         for each in self.output["invalid"]:
             line, bid = self.lines[each["line"]], self.bids[bid_id(each["line"])]
             low, high = self._price(line["bid"]), self._price(line["ask"])
-            spread, waive = Amount(high.minor - low.minor, auction.currency), reverse(
-                "auctions:waive_spread", args=[auction.pk, bid.pk]
+            spread, waive = (
+                Amount(high.minor - low.minor, auction.currency),
+                reverse("auctions:waive_spread", args=[auction.pk, bid.pk]),
             )
             crossed = each["reason"] == CROSSED
             why = f"Too wide: its spread, {spread}, is over the maximum of {self._price(self.output['max_spread'])}"
-            action = Link("Waive", waive) if not crossed and self.actor.is_officer and auction.state == State.CLOSED else ""
-            rows.append([bidder(bid), line["units"], low, high, "Crossed: the ask is below the bid" if crossed else why, action])
+            action = (
+                Link("Waive", waive) if not crossed and self.actor.is_officer and auction.state == State.CLOSED else ""
+            )
+            rows.append(
+                [bidder(bid), line["units"], low, high, "Crossed: the ask is below the bid" if crossed else why, action]
+            )
         return Table("invalid", ["Bidder", "Units", "Bid", "Ask", "Why", "Change"], rows, empty="Every line is valid.")
 
     @cached_property
     def members(self) -> Table:
         kind = self.auction.kind
-        weights = {Format.TWO_WAY: ["non_bidder"], Format.BONDS: ["non_bidder", "junior"]}.get(kind, ["junior", "senior"])
+        weights = {Format.TWO_WAY: ["non_bidder"], Format.BONDS: ["non_bidder", "junior"]}.get(
+            kind, ["junior", "senior"]
+        )
         amounts = {Format.TWO_WAY: ["penalty", "residual_claim"], Format.BONDS: ["penalty"]}.get(kind, [])
         labels = {
             "non_bidder": "As a non-bidder's",

@@ -14,7 +14,6 @@ from members.models import Firm, Group, Person, Role
 from members.rules.segments import EVERY_GROUP, group_of
 
 
-
 def require_manager(actor: Person) -> Firm:
     if actor.firm is None or not actor.has(Role.MANAGER):
         raise Forbidden("Only a firm's own manager can settle this.")

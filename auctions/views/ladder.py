@@ -74,7 +74,9 @@ def _typed(request: Request, auction: Auction) -> tuple[list[drafts.Cells], str]
         decimal = request.POST.get("decimal")
         try:
             data = table_data(request.POST.get("pasted", ""), request.FILES.get("file"))
-            loaded = editor.from_table(data, auction.currency, Options(decimal if decimal in ("point", "comma") else None))
+            loaded = editor.from_table(
+                data, auction.currency, Options(decimal if decimal in ("point", "comma") else None)
+            )
             if not auction.is_hedging and any(editor.BLOCK in cells for cells in loaded):
                 raise Refused("Only a hedging auction takes all-or-nothing lines.")
             typed = loaded
