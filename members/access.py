@@ -5,11 +5,12 @@ from typing import Any
 
 from django.contrib.auth.backends import ModelBackend
 from django.core.exceptions import ValidationError
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, OuterRef, QuerySet
 from django.http import HttpRequest
 
 from core.errors import Forbidden, NotFound
 from core.models import House
+from core.prepared import prepared
 from members.models import Default, Person, Role, Token
 
 DEMO_PASSWORD = "closeout-demo"
@@ -56,10 +57,15 @@ def presented_token(authorization: str) -> Token | None:
     scheme, _, text = authorization.partition(" ")
     if scheme.lower() != "token":
         return None
-    # One query, as every bid by script waits for it.
-    in_default = Exists(Default.objects.filter(firm=OuterRef("person__firm"), book__is_drill=False))
-    token = Token.objects.select_related("person__firm").filter(~in_default, hash=token_hash(text.strip())).first()
+    token = next(iter(_tokens(token_hash(text.strip()))), None)
     return token if token and not token.has_expired and not token.person.is_barred else None
+
+
+@prepared
+def _tokens(digest: str) -> QuerySet[Token]:
+    """One query, as every bid by script waits for it."""
+    in_default = Exists(Default.objects.filter(firm=OuterRef("person__firm"), book__is_drill=False))
+    return Token.objects.select_related("person__firm").filter(~in_default, hash=digest)
 
 
 def bearer(authorization: str) -> Person | None:
