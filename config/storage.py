@@ -67,10 +67,13 @@ def alone() -> Iterator[None]:
 
 def renew_lost_connections() -> None:
     """When PostgreSQL has restarted, the pool would find its dead connections one by one, with ever longer pauses."""
+    from core import live
+
     if pool := getattr(connection, "pool", None):
         counted = pool.pop_stats()
         if counted.get("connections_lost") or counted.get("returns_bad"):
             pool.drain()
+            live.reconnect_all()  # a commit whose answer was cut off has sent no push
 
 
 def _migrate() -> None:

@@ -30,8 +30,8 @@ def recheck(*topics: str) -> None:
 
 
 def reconnect_all() -> None:
-    """On commit, make every socket start afresh, because a push may have been lost."""
-    _on_commit([PROCESSES], {"type": "reconnect"})
+    """Make every socket start afresh, because a push may have been lost."""
+    outbox.put([PROCESSES], {"type": "reconnect"})
 
 
 def access_topic(topic: str) -> str:

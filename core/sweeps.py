@@ -12,6 +12,7 @@ from django.db import InterfaceError, OperationalError, close_old_connections
 logger = logging.getLogger(__name__)
 
 LATE_SECONDS = 3
+FINISH_SECONDS = 8
 
 
 class Sweep:
@@ -55,3 +56,10 @@ def run_overdue() -> None:
     for each in _sweeps:
         if time.monotonic() - each.prompted > each.every + LATE_SECONDS:
             threading.Thread(target=each.run, name="overdue", daemon=True).start()
+
+
+def finish() -> None:
+    """Let the sweeps that are running end, and start no more. One that is cut off is done again by the next worker."""
+    deadline = time.monotonic() + FINISH_SECONDS
+    for each in _sweeps:
+        each.running.acquire(timeout=max(deadline - time.monotonic(), 0))

@@ -15,6 +15,10 @@ from operations.models import Spell
 EVERY = timedelta(seconds=1)
 SILENCE = timedelta(seconds=6)
 """A process that has not been heard for this long is taken for dead."""
+RETURN = timedelta(seconds=12)
+"""How long a process may take to notice that the database is back."""
+LONGEST_HOLD = timedelta(minutes=3)
+"""No proxy waits longer for the answer to a bid."""
 
 
 class Pulse:
@@ -59,8 +63,19 @@ def any_in_flight(*, stamped_by: datetime) -> bool:
     """Whether any web process, on any host, may still hold a bid that arrived by that time."""
     if arrival.any_in_flight(stamped_by=stamped_by):
         return True
-    others = alive().filter(kind=Spell.Kind.WEB).exclude(pk=WEB.spell_id)
-    return others.filter(answered_until__lte=stamped_by).exists()
+    behind = Spell.objects.filter(kind=Spell.Kind.WEB, answered_until__lte=stamped_by).exclude(pk=WEB.spell_id)
+    if behind.filter(pk__in=alive()).exists():
+        return True
+    # While the database was down nobody could be heard, so silence proves nothing until all have had time to return.
+    silent = behind.filter(seen_at__gte=stamped_by - LONGEST_HOLD).exclude(ended="stopped")
+    return silent.exclude(process__in=alive().values("process")).exists() and _database_has_just_started()
+
+
+def _database_has_just_started() -> bool:
+    if connection.vendor == "sqlite":
+        return False
+    with connection.cursor() as cursor:
+        return cursor.execute("SELECT pg_postmaster_start_time() > now() - %s", [RETURN]).fetchone()[0]
 
 
 def drift_ms() -> int:

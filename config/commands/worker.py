@@ -3,9 +3,10 @@
 import signal
 import threading
 from argparse import ArgumentParser, Namespace
+from contextlib import suppress
 
 from django.conf import settings
-from django.db import connection
+from django.db import Error, connection
 
 from config import flags, storage
 from core.errors import Refused
@@ -20,8 +21,10 @@ def run(args: Namespace) -> None:
     if not settings.REDIS_URL:
         raise Refused("A separate worker needs REDIS_URL. Without it, `closeout serve` runs one in its own process.")
     from config import celery
-    from core import sweeps
+    from core import clock, sweeps
+    from operations.heartbeat import WORKER
 
+    WORKER.beat(at=clock.now(), answered_until=clock.now())  # before any work, so that its death would be noticed
     connection.close()
     stop = threading.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
@@ -31,3 +34,6 @@ def run(args: Namespace) -> None:
     while not stop.wait(1):
         storage.renew_lost_connections()
         sweeps.run_overdue()
+    sweeps.finish()
+    with suppress(Error):
+        WORKER.end("stopped")

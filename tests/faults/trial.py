@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from itertools import count
 
 import httpx
+import redis
 
 from core.rules.chain import link_hash
 from tests.faults import kinds
@@ -39,7 +40,7 @@ class Trial:
         ):
             for fault in faults:
                 self._strike(fault)
-            self._set_clock(self.expiry - timedelta(seconds=100))
+            self._set_clock(self.expiry - timedelta(minutes=5))
             self._strike(self.random.choice(kinds.OUTAGES))
             self._staff_page_catches_up(staff)
             self._close()
@@ -47,6 +48,7 @@ class Trial:
             self._each_receipt_is_in_the_result_once()
             self._the_outage_is_put_before_staff()
         self._each_notice_goes_out()
+        self._celery_is_at_work_again()
         self._it_closed_once_and_its_log_is_whole()
 
     def _set_clock(self, instant):
@@ -131,6 +133,12 @@ class Trial:
         )
         assert len(notices) >= len(self.bidders) // BIDS_A_FAULT
         assert not Counter(notices) - Counter(self.stack.mail.taken), "A notice was never mailed."
+
+    def _celery_is_at_work_again(self):
+        """The workers keep the timetable without it, which would hide its failure."""
+        with redis.Redis.from_url(self.stack.redis.url) as broker:
+            broker.config_resetstat()
+            until(lambda: "cmdstat_lpush" in broker.info("commandstats") and not broker.llen(self.stack.site.name))
 
     def _it_closed_once_and_its_log_is_whole(self):
         chain, previous, actions = f"auction:{self.stack.auction}", "", Counter()

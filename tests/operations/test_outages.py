@@ -75,8 +75,12 @@ def test_a_worker_knows_of_timely_bids_that_another_process_still_holds():
     assert not heartbeat.any_in_flight(stamped_by=at(90))
 
 
-def test_nobody_waits_for_a_dead_process():
+@pytest.mark.parametrize("restarted", [False, True])
+def test_a_silent_process_is_waited_for_only_just_after_the_database_has_restarted(monkeypatch, restarted):
+    monkeypatch.setattr(heartbeat, "_database_has_just_started", lambda: restarted)
     served(0, 89, then="dies")
+    assert heartbeat.any_in_flight(stamped_by=at(90)) is restarted
+    served(99, 100)  # it is back, and holds nothing
     assert not heartbeat.any_in_flight(stamped_by=at(90))
 
 
