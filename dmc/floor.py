@@ -34,11 +34,13 @@ class Floor:
     def of(self, person: Person) -> Attendance | None:
         return next((each for each in self.invited if each.person_id == person.pk), None)
 
+    def sharing_seat(self, place: Attendance) -> list[Attendance]:
+        seat = place.nomination and place.nomination.seat_id
+        return [each for each in self.everyone if each.nomination and each.nomination.seat_id == seat and each != place]
+
     def colleague(self, place: Attendance) -> Attendance | None:
         """A member's deputy, or a deputy's member."""
-        seat = place.nomination and place.nomination.seat_id
-        same = (each for each in self.invited if each.nomination and each.nomination.seat_id == seat)
-        return next((each for each in same if each != place), None)
+        return next((each for each in self.sharing_seat(place) if each in self.invited), None)
 
     @cached_property
     def voters(self) -> dict[UUID, Attendance]:

@@ -26,6 +26,8 @@ _TONES = {"open": "live", "convened": "warn", "tied": "warn", "carried": "good",
 
 
 def badge(row: Term | Meeting | Motion) -> Badge:
+    if isinstance(row, Term) and row.state == Term.State.SELECTING and not row.announced_on:
+        return Badge("Planned")
     return Badge(row.get_state_display(), _TONES.get(row.state, "plain"))
 
 

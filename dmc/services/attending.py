@@ -47,8 +47,10 @@ def arrive(*, actor: Person, meeting: Meeting, person: Person) -> None:
     if (meeting.case and walls.has_bid(person, meeting.case)) or (is_open and not _admit(meeting, place)):
         raise Conflict(f"{person} has bid in the case that this meeting is about, so cannot sit in it.")
     _set(meeting, actor, place, Status.PRESENT)
-    if colleague and colleague.status == Status.PRESENT:
-        _set(meeting, actor, colleague, Status.RELIEVED)
+    for other in floor.sharing_seat(place):
+        # Someone suspended gives way too, or lifting the suspension would put two people in one seat.
+        if other.status == Status.PRESENT:
+            _set(meeting, actor, other, Status.RELIEVED if other == colleague else Status.EXCUSED)
 
 
 @transaction.atomic

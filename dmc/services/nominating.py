@@ -56,6 +56,17 @@ def nominate(
     return nomination
 
 
+@transaction.atomic
+def withdraw(*, actor: Person, nomination: Nomination) -> None:
+    """Take back a nomination that is not yet decided. It does not count as a rejection."""
+    nomination = lock_standing(nomination)
+    require_acts_for(actor, nomination.seat.firm_ids)
+    if nomination.state != Nomination.State.PENDING:
+        raise Conflict(f"{nomination.person} is accepted already, and can now only be replaced.")
+    Nomination.objects.filter(pk=nomination.pk).update(ends_at=clock.now(), note="Withdrawn before a decision.")
+    log(actor, nomination, "withdrawn")
+
+
 def open_roles(seat: Seat) -> list[str]:
     """The roles with nobody in them, or only someone who is on the way out."""
     filled = seat.nominations.standing().filter(leaving_at=None, ends_at=None).values_list("role", flat=True)

@@ -108,12 +108,10 @@ def settle(actor: Person, term: Term) -> None:
 
 def _confirm(actor: Person, proposed: Proposal) -> None:
     term, day = proposed.term, today()
+    before = term.committee.terms.filter(state=Term.State.ESTABLISHED, ends_on=term.starts_on - deadlines.DAY)
     for firm in Firm.objects.filter(key__in=proposed.joining):
         how = proposed.joining[firm.key]
-        sitting = Seat.objects.held().filter(
-            committee=term.committee, firm=firm, terms__ends_on=term.starts_on - deadlines.DAY
-        )
-        if seat := sitting.first():
+        if seat := Seat.objects.held().filter(firm=firm, terms__in=before).first():
             body = "Its member and deputy serve on."
         else:
             appointed = how == How.APPOINTED

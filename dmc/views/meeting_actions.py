@@ -169,7 +169,7 @@ ATTENDANCE: Actions[Attendance] = Actions(
     actions=[
         Action(
             "present",
-            "Present",
+            "Mark present",
             _of_place(attending.arrive),
             "",
             who=lambda actor, place: actor.is_officer or actor.pk == place.person_id,
@@ -177,7 +177,7 @@ ATTENDANCE: Actions[Attendance] = Actions(
         ),
         Action(
             "absent",
-            "Absent",
+            "Mark absent",
             _of_place(attending.stay_away),
             "The absence is recorded.",
             who=lambda actor, place: actor.is_officer or actor.pk == place.person_id,

@@ -221,6 +221,15 @@ NOMINATION: Actions[Nomination] = Actions(
             tone="danger",
         ),
         Action(
+            "withdraw",
+            "Withdraw",
+            nominating.withdraw,
+            "The nomination is withdrawn.",
+            who=_firm,
+            when=lambda named: not _accepted(named),
+            intro="Take the nomination back, to correct it or to name someone else. This is not a rejection.",
+        ),
+        Action(
             "undertaking",
             "Give the undertaking",
             nominating.give_undertaking,
@@ -270,6 +279,7 @@ NOMINATION: Actions[Nomination] = Actions(
             leaving.left_firm,
             "The membership has ended. A successor is needed.",
             who=_firm,
+            when=_accepted,
             intro="Someone who no longer works for the firm or an affiliate is removed at once.",
         ),
         Action(
