@@ -16,7 +16,8 @@ from requests import RequestException
 
 from core import audit
 from core.errors import Forbidden, NotFound
-from members.models import Person
+from members import audience
+from members.models import STAFF_ROLES, Person
 
 logger = logging.getLogger(__name__)
 
@@ -44,7 +45,7 @@ def returning(request: HttpRequest) -> tuple[Person, bool]:
 def _staff_member(claims: Mapping[str, Any]) -> Person:
     """A verified mail address finds the person once. From then on only the provider's id for them does."""
     subject = f"{settings.OIDC_ISSUER} {claims['sub']}"
-    staff = Person.objects.filter(firm=None, is_active=True, simulated=False)
+    staff = Person.objects.filter(pk__in=[person.pk for person in audience.staff(*STAFF_ROLES)])
     if known := staff.filter(sso_subject=subject).first():
         return known
     email = claims.get("email") if claims.get("email_verified") is True else None
@@ -52,7 +53,7 @@ def _staff_member(claims: Mapping[str, Any]) -> Person:
     found = list(unlinked.filter(email__iexact=email)) if email else []
     if len(found) != 1:
         raise Forbidden("Single sign-on is for staff, and your verified mail address is not that of one of them.")
-    staff.filter(pk=found[0].pk).update(sso_subject=subject)
+    Person.objects.filter(pk=found[0].pk).update(sso_subject=subject)
     audit.record(audit.HOUSE, found[0], "login.sso_linked", subject=subject)
     return found[0]
 
