@@ -1,17 +1,20 @@
 """The waterfall at 250 members by 10 segments, and at ten times the members."""
 
+import gc
 import random
+import time
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
+from statistics import median
 
 from auctions.rules.weights import ONE, Weights
-from benchmarks.measuring import Figure, best_seconds, peak_megabytes
+from benchmarks.measuring import Figure, peak_megabytes
 from members.rules.rulebook import read_rulebook
 from waterfall.rules.allocation import allocate
 from waterfall.rules.inputs import Ccp, Defaulter, Member, Segment, Waterfall
 
-MEMBERS, SEGMENTS = 250, 10
+MEMBERS, SEGMENTS, ROUNDS = 250, 10, 9
 
 
 def deep_default(members: int) -> Waterfall:
@@ -38,15 +41,24 @@ def deep_default(members: int) -> Waterfall:
     )
 
 
+def processor_seconds(waterfall: Waterfall, *, runs: int) -> float:
+    """The rules never wait, so this is their whole time, without what other processes took."""
+    gc.collect()
+    start = time.process_time()
+    for _ in range(runs):
+        allocate(waterfall)
+    return (time.process_time() - start) / runs
+
+
 def figures() -> Iterator[Figure]:
     usual, large = deep_default(MEMBERS), deep_default(10 * MEMBERS)
-    # Ten small runs against one large: both last as long, so a busy machine disturbs them alike.
-    ten_usual, one_large = best_seconds(
-        lambda: [allocate(usual).loss for _ in range(10)], lambda: allocate(large), rounds=12
-    )
+    # Ten small runs, then one large: both last as long, so a busy machine disturbs them alike.
+    pairs = [(processor_seconds(usual, runs=10), processor_seconds(large, runs=1)) for _ in range(ROUNDS)]
+    ratios = [one_large / one_usual for one_usual, one_large in pairs]
     detail = f"{MEMBERS} members by {SEGMENTS} segments, with the trace, into the last assessments."
-    yield Figure("One allocation", ten_usual * 100, "ms", detail=detail)
-    yield Figure("Time for ten times the members", 10 * one_large / ten_usual, "times", at_most=12)
+    yield Figure("One allocation", 1000 * median(pair[0] for pair in pairs), "ms", detail=detail)
+    spread = f"Processor time: the median of {ROUNDS} rounds, from {min(ratios):.1f} to {max(ratios):.1f}."
+    yield Figure("Time for ten times the members", median(ratios), "times", at_most=12, detail=spread)
     small, big = peak_megabytes(lambda: allocate(usual)), peak_megabytes(lambda: allocate(large))
     yield Figure(
         "Memory for ten times the members", big / small, "times", at_most=12, detail=f"{small:.1f} and {big:.1f} MB."

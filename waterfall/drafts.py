@@ -11,6 +11,7 @@ from cases.models import Case
 from collateral import settlement
 from collateral.settlement import ClientOrder
 from members import audience, funds
+from sales.selectors import segments_open_to_all
 from waterfall import basis, safeguards, standing
 from waterfall.rules.allocation import Allocation, allocate
 from waterfall.rules.documents import write_allocation, write_waterfall
@@ -66,7 +67,7 @@ def gather(case: Case, clients: ClientOrder | None) -> Waterfall:
     survivor_margin: Counter[str] = Counter()
     for segment, margin in case.figures.filter(firm__in=audience.survivors(case.book)).values_list("segment", "margin"):
         survivor_margin[segment] += margin
-    barred = safeguards.barred(case, losses, all_could_bid=graded.open_to_all)
+    barred = safeguards.barred(case, losses, all_could_bid=graded.open_to_all | segments_open_to_all(case))
     return Waterfall(
         rulebook=case.rulebook,
         segments=tuple(
