@@ -16,7 +16,7 @@ from core.errors import NotFound, Refused
 from members.access import require_officer
 from members.api_auth import actor_of
 from recovery import selectors, services, tools
-from recovery.models import Leg, Tool
+from recovery.models import Tool
 from recovery.rules.prices import TEAR_UP
 
 EXAMPLE = {"tool": "tear-up", "upload": "3fa85f64-5717-4562-b3fc-2c963f66afa6"}
@@ -48,12 +48,9 @@ class LegSerializer(serializers.Serializer):
     quantity = serializers.CharField()
     price = serializers.CharField()
     price_source = serializers.ChoiceField(TEAR_UP)
+    working = serializers.CharField(help_text="What one long contract gets. Empty for a booked trade.")
     currency = serializers.CharField()
-    cash = AmountField(help_text="Positive if the member receives it.")
-
-    def to_representation(self, instance: Leg) -> dict[str, Any]:
-        self.context["currency"] = instance.currency
-        return super().to_representation(instance)
+    cash = AmountField(source="payment", help_text="Positive if the member receives it.")
 
 
 class PreviewSerializer(serializers.Serializer):

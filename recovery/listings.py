@@ -11,28 +11,30 @@ from core.rules.money import Amount
 from recovery.models import Leg, Measure
 from recovery.rules.prices import LABELS
 
-HEADER = [
-    "Account",
-    "Contract or trade",
-    "Member's side",
-    "Quantity",
-    "Price",
-    "Source of the price",
-    "Member receives",
-]
+
+def _table(name: str, legs: Sequence[Leg], *, whose: str, receives: str, with_member: bool) -> Table:
+    has_working = any(leg.working for leg in legs)
+    header = ["Member", "Account", "Contract or trade", f"{whose} side", "Quantity", "Price", "Source of the price"]
+    rows: list[list[Cell]] = [
+        [
+            *(leg.firm.name, leg.account, leg.contract, leg.side),
+            *(Decimal(leg.quantity), Decimal(leg.price), LABELS[leg.price_source]),
+            *([leg.working] if has_working else []),
+            leg.payment,
+        ]
+        for leg in legs
+    ]
+    first = 0 if with_member else 1
+    header += [*(["A long contract gets"] if has_working else []), receives]
+    return Table(name, header[first:], [row[first:] for row in rows])
 
 
-def _cells(leg: Leg) -> list[Cell]:
-    figures = Decimal(leg.quantity), Decimal(leg.price), LABELS[leg.price_source], Amount(leg.cash, leg.currency)
-    return [leg.account, leg.contract, leg.side, *figures]
+def by_account(legs: Sequence[Leg]) -> Table:
+    return _table("accounts", legs, whose="Member's", receives="Member receives", with_member=True)
 
 
-def by_account(legs: Iterable[Leg]) -> Table:
-    return Table("accounts", ["Member", *HEADER], [[leg.firm.name, *_cells(leg)] for leg in legs])
-
-
-def own(legs: Iterable[Leg]) -> Table:
-    return Table("trades", [*HEADER[:2], "Your side", *HEADER[3:-1], "You receive"], [_cells(leg) for leg in legs])
+def own(legs: Sequence[Leg]) -> Table:
+    return _table("trades", legs, whose="Your", receives="You receive", with_member=False)
 
 
 def by_member(legs: Sequence[Leg], measure: Measure | None = None) -> Table:

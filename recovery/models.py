@@ -8,6 +8,7 @@ from django.urls import reverse
 from cases.models import Case, Portfolio
 from core import clock
 from core.models import Fact, Proposal
+from core.rules.money import Amount
 from members.models import Firm
 
 
@@ -52,8 +53,13 @@ class Leg(Fact):
     quantity = models.CharField(max_length=60, help_text="An exact decimal.")
     price = models.CharField(max_length=60, help_text="An exact decimal: per contract, or for this part of a trade.")
     price_source = models.CharField(max_length=20)
+    working = models.CharField(max_length=200, blank=True, help_text="How the price becomes money for one contract.")
     currency = models.CharField(max_length=3)
     cash = models.BigIntegerField(help_text="Positive if the member receives it.")
 
     class Meta:
         ordering = ["id"]
+
+    @property
+    def payment(self) -> Amount:
+        return Amount(self.cash, self.currency)

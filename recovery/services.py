@@ -105,7 +105,7 @@ def _describe(book: Book, arguments: Arguments) -> Summary:
         ("Members affected", f"{len({leg.firm_id for leg in plan.legs}):,}"),
         ("Trades booked" if tools.WAYS[tool].otc_only else "Positions ended", f"{len(plan.legs):,}"),
         ("Prices", "; ".join(LABELS[source] for source in sorted({leg.price_source for leg in plan.legs}))),
-        *((f"The clearing house {'pays' if n < 0 else 'receives'}", str(Amount(abs(n), c))) for n, c in plan.cash()),
+        *plan.payments(),
     ]
     if rest := _rest(plan, arguments):
         value, margin = Amount(rest.value, portfolio.currency), Amount(rest.margin, portfolio.currency)

@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from cases import selectors as case_selectors
 from cases.models import Portfolio
-from core import approvals, listing, pdf, previews, uploads
+from core import approvals, listing, notices, pdf, previews, uploads
 from core.errors import NotFound
 from core.forms import form_page, posted
 from core.rules.chain import canonical
@@ -78,7 +78,7 @@ def preview(
     plan = tools.plan(portfolio, tool, {name: bytes(each.data) for name, each in kept.items()}, options)
 
     def submit(data: dict[str, Any]) -> HttpResponse:
-        files = {"upload": kept["file"], "margins": kept.get("margins")}
+        files: dict[str, Any] = {"upload": kept["file"], "margins": kept.get("margins")}
         proposal = services.propose(
             actor=request.user, portfolio=portfolio, tool=tool, options=options, **files, **data
         )
@@ -130,6 +130,7 @@ def notice(request: Request, measure_id: UUID, firm_id: UUID) -> HttpResponse:
     found, firm = selectors.measure(request.user, measure_id), member_selectors.firm(request.user, firm_id)
     if not (legs := list(selectors.legs(request.user, found).filter(firm=firm))):
         raise NotFound
+    notices.mark_read(actor=request.user, link=found.address)
     way, book = tools.WAYS[Tool(found.tool)], found.case.book
     title, trades = f"{way.notice} {found.reference}", listings.own(legs)
     facts: list[tuple[str, listing.Cell]] = [

@@ -34,8 +34,11 @@ class NumberField(forms.CharField):
         self.unit = unit
 
     def to_python(self, value: Any) -> Any:
+        text = super().to_python(value) or ""
+        if self.unit.startswith("%") and re.fullmatch(r"-?\d{1,3}[.,]\d{3}", text):
+            text += "0"  # 101.250 could be a hundred thousand elsewhere, but not in per cent
         try:
-            number = read_number(text) if (text := super().to_python(value)) else None
+            number = read_number(text) if text else None
         except Refused as refusal:
             raise forms.ValidationError(refusal.message) from None
         if number and (abs(number) >= 10**MAX_DIGITS or number != round(number, PRICE_DECIMALS)):
@@ -219,7 +222,6 @@ class AcceptanceForm(forms.Form):
                 label="Margin of what stays",
                 help_text="From the risk system. Needed unless nothing of the portfolio stays.",
             )
-        self.has_something = bool(quoted or short)
 
 
 class ListField(TextField):

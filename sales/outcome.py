@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 from core.errors import Refused
 from members.models import Firm
@@ -13,6 +14,7 @@ from sales.rules import lines, lots
 from sales.rules.eligibility import Limit
 from sales.rules.lots import Basis, Fill, Line
 from sales.rules.positions import as_decimal
+from sales.services import passing
 
 CASH_SETTLED = "Settled in cash"
 
@@ -56,10 +58,20 @@ class Outcome:
                 found[lot.contract] += held[lot.contract].position if is_total else lot.rule.signed(fill.quantity)
         return dict(found)
 
-    def limit(self, *, unexplained: int = 0) -> Limit:
+    @cached_property
+    def leaves_some(self) -> bool:
+        leaving = self.leaving()
+        return leaving is not None and passing.leaves_some(self.sale.portfolio, leaving)
+
+    @property
+    def unexplained(self) -> int:
+        """If nothing stays: the portfolio's value, less those given for its lots. It is part of the loss."""
+        return 0 if self.leaves_some else holdings.value(self.sale.portfolio) - self.value
+
+    def limit(self) -> Limit:
         """A cash settlement is no sale, and cannot be declined, so only the trades are held to the limit."""
-        loss = sum(fill.value - fill.amount for fill in self.traded)
-        return eligibility.limit(self.sale.portfolio, loss + unexplained if self.traded else 0)
+        loss = sum(fill.value - fill.amount for fill in self.traded) + self.unexplained
+        return eligibility.limit(self.sale.portfolio, loss if self.traded else 0)
 
     def deals(self) -> list[Deal]:
         """Unsaved."""

@@ -48,6 +48,12 @@ class Contract:
     def places(self) -> int:
         return price_decimals(self.prices.values(), self.currency)
 
+    @property
+    def _working(self) -> str:
+        margined, multiplier = self.terms.get("margined_to"), self.terms.get("multiplier")
+        price = f"(price − {margined:,f})" if margined else "price"
+        return price + (f" × {multiplier:,f}" if multiplier else "")
+
     def cash(self, position: Fraction | int, price: Fraction) -> int:
         margined, multiplier = Fraction(self.terms.get("margined_to", 0)), Fraction(self.terms.get("multiplier", 1))
         return tear_up.cash(position, price=price, margined=margined, multiplier=multiplier, currency=self.currency)
@@ -61,6 +67,7 @@ class Contract:
             quantity=str(abs(position)),
             price=weight_text(price, self.places),
             price_source=source,
+            working=self._working,
             currency=self.currency,
             cash=self.cash(position, price),
         )

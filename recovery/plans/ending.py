@@ -24,7 +24,7 @@ def partial_tear_up(plan: Plan, files: dict[str, bytes]) -> None:
     sold_some = any(auction.results.latest().output["fills"] for auction in auctions)
     departure = Exit(portfolio, leaving := {})
     for key, contract in found.items():
-        if not (remaining := contract.held.get(portfolio, 0)):
+        if not (remaining := contract.held.get(portfolio)):
             continue
         if remaining.denominator != 1 or abs(remaining) > MAX_INTEGER:
             plan.fault(contract.row, None, f"The portfolio is {described(remaining)}: not whole contracts to share.")

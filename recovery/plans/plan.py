@@ -84,6 +84,12 @@ class Plan:
             totals[leg.currency] -= leg.cash
         return [Amount(total, currency) for currency, total in sorted(totals.items())]
 
+    def payments(self) -> list[tuple[str, str]]:
+        """`cash`, in words."""
+        return [
+            (f"The clearing house {'pays' if n < 0 else 'receives'}", str(Amount(abs(n), c))) for n, c in self.cash()
+        ]
+
     def check_size(self) -> None:
         sizes: Counter[str] = Counter()
         for leg in self.legs:

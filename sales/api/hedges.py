@@ -48,7 +48,7 @@ class HedgeSerializer(HedgeInput):
     at = TimeField()
 
     def to_representation(self, instance: Hedge) -> dict[str, Any]:
-        self.context["currency"] = instance.portfolio.currency
+        self.root._context = {"currency": instance.portfolio.currency}  # a list can have several
         return super().to_representation(instance)
 
 

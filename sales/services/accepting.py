@@ -1,6 +1,7 @@
 """Accepting a sale binds its winners and carries the proceeds into the loss."""
 
 from collections.abc import Collection
+from decimal import Decimal
 
 from cases.services import losses
 from core import clock
@@ -48,21 +49,25 @@ def warnings(sale: Sale) -> list[str]:
     return found + sorted({f"While the sale was open: {outage.description}" for outage in down})
 
 
-def _outcome(arguments: Arguments) -> tuple[Outcome, passing.Rest | None]:
-    sale = Sale.objects.get(pk=arguments["sale"])
-    losses.lock_open(sale.case)  # so that no auction begins, and no other loss enters, in between
-    sale = lock(sale)
+def check(sale: Sale) -> None:
+    """Refuse if no quote of this sale can be accepted now."""
     if sale.state != Stage.CLOSED:
         raise Conflict(f"The sale is {sale.state}. Only a closed one has quotes to accept.")
     if sale.accepts_at and clock.now() > sale.accepts_at:
         raise Conflict("The quotes no longer bind. Ask for new ones.")
     if holdings.fingerprint(holdings.free(sale.portfolio, but_for=sale)) != sale.fingerprint:
         raise Conflict("The portfolio has changed since these prices were given. Cancel this sale.")
+
+
+def _outcome(arguments: Arguments) -> tuple[Outcome, passing.Rest | None]:
+    sale = Sale.objects.get(pk=arguments["sale"])
+    losses.lock_open(sale.case)  # so that no auction begins, and no other loss enters, in between
+    sale = lock(sale)
+    check(sale)
     found = outcome.of(sale, accept=arguments["lots"], cash_settle=arguments["cash_settle"])
     if not found.fills:
         raise Conflict("Nothing would be traded: no chosen lot has a quote, or a repo has one for only one step.")
-    leaving = found.leaving()
-    if leaving is None or not passing.leaves_some(sale.portfolio, leaving):
+    if not found.leaves_some:
         return found, None
     if arguments["rest_margin"] is None or arguments["rest_margin"] < 0:
         raise Refused("Some positions stay. Give their margin, which cannot be negative.", field="rest_margin")
@@ -79,8 +84,7 @@ def _describe(book: Book, arguments: Arguments) -> Summary:
     def cleared(amount: int) -> str:
         return str(Amount(amount, book.currency))
 
-    unexplained = 0 if rest else holdings.value(sale.portfolio) - found.value
-    limit = found.limit(unexplained=unexplained)
+    unexplained, limit = found.unexplained, found.limit()
     resources = "collateral" if limit.contribution is None else "collateral and contribution"
     if limit.excess:
         raise Conflict(
@@ -102,9 +106,7 @@ def _describe(book: Book, arguments: Arguments) -> Summary:
     if rest:
         facts.append(("Held afterwards", f"Worth {here(rest.value)}, with margin {here(rest.margin)}"))
     if unexplained:
-        facts.append(
-            ("Warning", f"The lots' values fall {here(unexplained)} short of the portfolio's. That counts as loss.")
-        )
+        facts.append(("Warning", f"The portfolio's value less the lots' is {here(unexplained)}, which is in the loss."))
     if found.settled:
         facts.append(("Warning", "Cash settlement is only for when every attempt to buy has failed."))
     return Summary(
@@ -128,7 +130,7 @@ def instead(sale: Sale) -> str:
 def _terms(deal: Deal) -> str:
     if deal.lot.basis == "total":
         return ""
-    return f"{deal.quantity} at {deal.price} {unit(deal.lot.basis, deal.lot.currency)}, "
+    return f"{Decimal(deal.quantity):,f} at {deal.price} {unit(deal.lot.basis, deal.lot.currency)}, "
 
 
 def _accept(proposal: Proposal) -> str:

@@ -91,7 +91,7 @@ def _begin(actor: Person, portfolio: Portfolio) -> Sale:
     case = losses.lock_open(portfolio.case)  # an auction of the same portfolio begins under this lock too
     portfolio = holdings.free(portfolio)
     grounds = eligibility.grounds(portfolio)
-    if not (holding := [f"{ground.name}: {ground.why}" for ground in grounds if ground.holds]):
+    if not (holding := [f"{ground.name}. {ground.why}" for ground in grounds if ground.holds]):
         raise Conflict(f"This portfolio must go to auction. {' '.join(ground.why for ground in grounds)}")
     reference = f"S-{secrets.token_hex(4).upper()}"
     return Sale(
@@ -99,7 +99,7 @@ def _begin(actor: Person, portfolio: Portfolio) -> Sale:
         portfolio=portfolio,
         reference=reference,
         fingerprint=holdings.fingerprint(portfolio),
-        grounds=" ".join(holding),
+        grounds="\n".join(holding),
     )
 
 

@@ -63,8 +63,16 @@ def take_on(*, actor: Person, portfolio: Portfolio, trades: Sequence[Position], 
 
 def record(actor: Person, portfolio: Portfolio, kind: str, description: str, loss: Amount, link: str) -> None:
     """Add a line to the loss of the portfolio's segment and account."""
-    where = {"case": portfolio.case, "segment": portfolio.segment, "account": portfolio.account}
-    losses.record(actor=actor, kind=kind, description=description, amount=loss, link=link, **where)
+    losses.record(
+        actor=actor,
+        case=portfolio.case,
+        segment=portfolio.segment,
+        account=portfolio.account,
+        kind=kind,
+        description=description,
+        amount=loss,
+        link=link,
+    )
 
 
 def _staying(portfolio: Portfolio, leaving: Mapping[str, Fraction]) -> Iterator[Position]:

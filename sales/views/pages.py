@@ -8,6 +8,7 @@ from django.shortcuts import redirect, render
 
 from cases.services import looking
 from core import approvals, notices
+from core.errors import Refused
 from core.forms import form_page, posted
 from members import selectors as member_selectors
 from members.access import Request
@@ -64,10 +65,17 @@ def _for_staff(request: Request, sale: Sale, context: dict[str, Any]) -> HttpRes
     best = outcome.of(sale)
     context |= {"ranking": listings.ranking(best), "warnings": accepting.warnings(sale)}
     if sale.state == Stage.CLOSED:
-        context |= {"limit": best.limit(), "instead": accepting.instead(sale), "traded": best.traded}
+        try:
+            accepting.check(sale)
+            context |= {"limit": best.limit(), "instead": accepting.instead(sale), "traded": best.traded}
+        except Refused as refusal:
+            context["warnings"].append(refusal.message)
 
     def submit(data: dict[str, Any]) -> HttpResponse:
         return redirect(proposals.address(accepting.propose(actor=request.user, sale=sale, **data)))
 
     form = AcceptanceForm(best=best, **posted(request))
+    if (limit := context.get("limit")) and request.user.is_officer and not context["waiting"]:
+        has_choice = "lots" in form.fields or "cash_settle" in form.fields
+        context["may_propose"] = has_choice or (best.traded and not limit.excess)
     return form_page(request, form, submit, template="sales/staff.html", **context)

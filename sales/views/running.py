@@ -89,6 +89,6 @@ def cancel(request: Request, sale_id: UUID) -> HttpResponse:
         lifecycle.cancel(actor=request.user, sale=sale, **data)
         return redirect(sale.address)
 
-    words = {"title": f"Cancel {sale.title}", "button": "Cancel the sale", "danger": True}
+    words: dict[str, Any] = {"title": f"Cancel {sale.title}", "button": "Cancel the sale", "danger": True}
     intro = "Every quote is released, and the positions stay held."
     return form_page(request, ReasonForm(**posted(request)), submit, intro=intro, **words, **frame(sale.portfolio))

@@ -56,6 +56,7 @@ def test_a_member_sees_only_its_own_notice(cast):
     for text in (alder.get(measure.address).text, printed):
         assert "15,820.50" in text
         assert not [word for word in ("Birch", "Dogwood", "Index put", "No bids") if word in text]
+    assert "(price − 15,900.00) × 25" in alder.get(measure.address).text
     assert alder.get(f"{measure.address}notices/{cast.birch.firm_id}/").status_code == 404
     assert alder.get(f"{measure.address}calculations.json").status_code == 404
     assert cast.browser(cast.cedar).get(measure.address).status_code == 404

@@ -27,7 +27,7 @@ def test_bonds_are_sold_in_the_browser(live, cast, browse):
 
     alder = browse(live, "alder")
     press(alder, "Read and quote")
-    alder.get_by_label("Your price for lot 1").fill("99.75")
+    alder.get_by_label("Your price for lot 1").fill("99.750")
     alder.look("sale-firm")
     press(alder, "Review the quote")
     expect(alder.get_by_text("You would PAY EUR 9,975,000.00")).to_be_visible()

@@ -88,6 +88,8 @@ def test_a_portfolio_is_never_sold_both_here_and_at_auction(cast):
     cast.staff.accept(cast.close(auction))
     with pytest.raises(Conflict, match="no longer holds"):
         accept(cast, sale)
+    page = cast.browser(cast.officer).get(sale.address).text
+    assert ("no longer holds" in page, "Send for approval" in page) == (True, False)
     assert not Deal.objects.exists()
 
 
