@@ -41,9 +41,11 @@ def case_panels(actor: Person, case: Case) -> list[Panel]:
 
 
 def todos(actor: Person) -> list[Todo]:
-    """The actor's own moves first, and among them those with the nearest deadline."""
+    """The actor's own moves first, real ones before drills, and then those with the nearest deadline."""
     found = _proposals(actor) + [todo for find in _offered("todos", "todos") for todo in find(actor)]
-    return sorted(found, key=lambda todo: (todo.waiting, todo.due is None, todo.due))
+    if actor.is_staff:  # on autopilot the product plays the staff
+        found = [todo for todo in found if not (todo.book and todo.book.autopilot)]
+    return sorted(found, key=lambda todo: (todo.waiting, bool(todo.book and todo.book.is_drill), todo.due is None, todo.due))
 
 
 def _proposals(actor: Person) -> list[Todo]:

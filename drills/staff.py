@@ -12,7 +12,7 @@ from auctions.services import accepting, drafting, lifecycle, publishing
 from cases.models import Case
 from cases.services import declaring
 from core import approvals, uploads
-from core.models import Book, Proposal
+from core.models import Book, Proposal, Upload
 from core.tables import Options
 from desk import parts
 from members.imports import KINDS
@@ -36,6 +36,9 @@ class Staff:
             name = f"{kind}.csv"
             importing.run(actor=self.officer, book=self.book, kind=KINDS[kind], name=name, data=data, options=Options())
 
+    def upload(self, name: str, data: bytes) -> Upload:
+        return uploads.keep(actor=self.officer, file=SimpleUploadedFile(name, data))
+
     def declare(
         self,
         defaulter: Firm,
@@ -52,7 +55,7 @@ class Staff:
             defaulter=defaulter,
             reason=reason,
             collateral=collateral,
-            upload=uploads.keep(actor=self.officer, file=SimpleUploadedFile("portfolio.csv", portfolio)),
+            upload=self.upload("portfolio.csv", portfolio),
             options=Options(),
             valuations=valuations,
             rates=rates or {},

@@ -7,7 +7,7 @@ from django.shortcuts import redirect, render
 
 from cases import selectors as case_selectors
 from core import notices
-from desk import parts
+from desk import parts, runbook
 from members.access import Request
 
 NOTICES_SHOWN = 200
@@ -24,6 +24,8 @@ def case(request: Request, case_id: UUID) -> HttpResponse:
         "case": found,
         "book": found.book,
         "todos": [todo for todo in parts.todos(request.user) if todo.case_id == found.pk],
+        "tracks": runbook.tracks(found),
+        "steps": runbook.STEPS,
         "panels": parts.case_panels(request.user, found),
     }
     return render(request, "desk/case.html", context)

@@ -194,6 +194,6 @@ def test_after_a_rotation_sealed_bids_open_and_old_receipts_verify(cast, setting
     # Without the old wrapping key: everything stored must be under the new one.
     stored = json.loads(settings.KEYS_FILE.read_text())
     settings.KEYS_FILE.write_text(json.dumps(stored | {"wrapping": stored["wrapping"][1:]}))
-    cast.bid(cast.birch, millions(-70))
+    cast.bid(cast.birch, millions(-70), auction=cast.case.auctions.get())
     assert [line["bid"] for line in cast.close().results.get().input["lines"]] == ["-60000000.00", "-70000000.00"]
     assert verify(bundle.export(actor=cast.officer, case=cast.case), keys=keys.signing_fingerprints()[1:]).faults == []

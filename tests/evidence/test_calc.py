@@ -96,7 +96,7 @@ def test_an_oversized_file_is_refused():
 
 
 def test_an_unknown_kind_is_refused_with_the_known_ones():
-    with pytest.raises(Refused, match="auction, .*waterfall"):
+    with pytest.raises(Refused, match=r"auction, .*waterfall"):
         calculate("lottery", b"{}")
 
 

@@ -1,0 +1,233 @@
+"""A drill's report for staff and a member's scorecard, as sections that a page and a PDF both show."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import timedelta
+from statistics import median_low
+from uuid import UUID
+
+from django.db.models import Count, Max, Q, Sum
+from django.urls import reverse
+
+from auctions import roster
+from auctions.services import disclosure
+from cases.models import Case
+from core import pdf
+from core.listing import Badge, Cell, Link, Table
+from core.models import AuditEntry
+from core.rules.money import Amount, parse
+from desk import runbook
+from drills import scores
+from drills.models import Drill, FollowUp, Player
+from drills.scores import Score
+from members.access import require_staff
+from members.models import Firm, Person
+from waterfall import selectors as waterfall
+
+MILESTONES = {
+    "case.opened": "Default declared",
+    "auction.announced": "Terms published",
+    "auction.unsealed": "Bids unsealed",
+    "auction.reopened": "Auction reopened",
+    "auction.cancelled": "Auction cancelled",
+    "auction.accepted": "Result accepted",
+    "recovery.used": "Recovery tool used",
+    "allocation.final": "Loss allocated",
+}
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    table: Table
+    intro: str = ""
+
+
+def as_pdf(drill: Drill, title: str, sections: Iterable[Section]) -> bytes:
+    facts: list[tuple[str, Cell]] = [("Started", drill.started_at), ("Ended", drill.ended_at or "Still running")]
+    blocks: list[pdf.Block] = [drill.scenario.about, pdf.Facts(facts)]
+    for section in sections:
+        blocks += [pdf.Heading(section.title), *filter(None, [section.intro]), section.table]
+    return pdf.render(f"{title}: {drill.book.name}", blocks, book=drill.book)
+
+
+def for_staff(actor: Person, drill: Drill) -> list[Section]:
+    require_staff(actor)
+    cases, found = list(drill.book.cases.order_by("declared_at")), scores.of(drill)
+    players = list(drill.players.select_related("firm"))
+    return [
+        Section("Against the holding period", _holding(cases), "The time that the margin was sized to cover."),
+        Section("Timeline", _timeline(cases)),
+        Section("Who took part", _participation(players, found)),
+        Section("Invalid and late bids", _faults(players, found)),
+        Section("The spread of prices", _prices(actor, drill), "Per unit, on the side that counted."),
+        Section("What it would have cost", _costs(actor, drill, cases, players)),
+        Section("Follow-up actions", _follow_ups(drill.follow_ups.all(), actor)),
+    ]
+
+
+def scorecard(actor: Person, drill: Drill, firm: Firm) -> list[Section]:
+    rows: list[list[Cell]] = [
+        [
+            Link(score.auction.title, roster.address(score.auction)),
+            score.minimum,
+            score.covered,
+            _duration(score.took),
+            _verdict(score),
+            score.outcome["won"] if score.outcome else None,
+            # A grade tells of the winning price, so it waits for the final allocation, as in a real default.
+            _grade(score) if score.auction.case.closed_at else None,
+        ]
+        for score in scores.of(drill, firm=firm.pk)[firm.pk]
+    ]
+    header = ["Auction", "Minimum", "Units bid", "First bid after", "Duty", "Units won", "Grade"]
+    charges: list[list[Cell]] = []
+    for case in drill.book.cases.exclude(closed_at=None).order_by("declared_at"):
+        final = case.allocations.latest()
+        if own := final.output["members"].get(firm.key):
+            reference = case.reference if actor.is_staff else Link(case.reference, reverse("waterfall:charge", args=[final.pk]))
+            charges.append([reference, *_charge([own], drill.book.currency)])
+    return [
+        Section("Your auctions", Table("auctions", header, rows, empty="Your firm has not been invited to one yet.")),
+        Section(
+            "What it would have cost",
+            Table("charges", ["Case", *CHARGE], charges, empty="This appears when the loss is allocated."),
+        ),
+        Section("Follow-up actions", _follow_ups(drill.follow_ups.filter(firm=firm), actor)),
+    ]
+
+
+def across_drills(players: Q) -> Table:
+    """Each real member's record."""
+    played = Player.objects.filter(players, firm__invented=False).exclude(drill__ended_at=None)
+    proper = Q(drill__practice_of=None)
+    records = played.values_list("firm__name").annotate(
+        drills=Count("pk", filter=proper),
+        duties=Sum("obliged", filter=proper, default=0),
+        duties_met=Sum("met", filter=proper, default=0),
+        last=Max("drill__ended_at", filter=proper),
+        practices=Count("pk", filter=~proper),
+    )
+    header = ["Member", "Drills", "Had to bid", "Met its minimum", "Last drill", "Practices"]
+    return Table("record", header, list(records.order_by("firm__name")), empty="No drill has ended yet.")
+
+
+CHARGE = ("Contribution used", "Assessment", "Penalties and claims", "Total")
+
+
+def _charge(charges: Sequence[dict[str, str]], currency: str) -> list[Cell]:
+    used, assessed, total = (
+        sum(parse(each[name], currency) for each in charges) for name in ("contribution_used", "assessment", "total")
+    )
+    return [Amount(amount, currency) for amount in (used, assessed, total - used - assessed, total)]
+
+
+def _duration(span: timedelta | None) -> str | None:
+    return None if span is None else str(timedelta(seconds=int(span.total_seconds())))
+
+
+def _verdict(score: Score) -> Badge:
+    if not score.minimum:
+        return Badge("None")
+    if score.met:
+        return Badge("Met", "good")
+    return Badge("Not met yet", "warn") if score.auction.is_running else Badge("Missed", "bad")
+
+
+def _grade(score: Score) -> str | None:
+    if not score.outcome or not score.minimum:
+        return None
+    if score.outcome["grade"]:
+        return score.outcome["grade"].replace("_", "-").capitalize()
+    names = {"non_bidder": "Non-bidder", "junior": "Juniorised", "senior": "Seniorised"}
+    moved = [f"{name} {score.outcome[key]}" for key, name in names.items() if score.outcome["exact_weights"][key] != "0"]
+    return ", ".join(moved) or "Standard"
+
+
+def _holding(cases: Sequence[Case]) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            Link(case.defaulter.name, reverse("desk:case", args=[case.pk])),
+            track.segment,
+            track.deadline,
+            _duration(track.done_at and track.done_at - case.declared_at),
+            Badge("Over", "bad") if track.overdue else Badge("Within", "good") if track.done_at else track.step,
+        ]
+        for case in cases
+        for track in runbook.tracks(case)
+    ]
+    return Table("holding", ["Defaulter", "Segment", "The period ends", "Closed out after", "Result"], rows)
+
+
+def _timeline(cases: Sequence[Case]) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            entry.at,
+            _duration(entry.at - case.declared_at),
+            case.defaulter.name,
+            " ".join(filter(None, [MILESTONES[entry.action], entry.detail.get("auction"), entry.detail.get("tool")])),
+        ]
+        for case in cases
+        for entry in AuditEntry.objects.filter(chain=case.chain, action__in=MILESTONES).order_by("number")
+    ]
+    return Table("timeline", ["Time", "Since the default", "Defaulter", "Step"], rows)
+
+
+def _participation(players: Sequence[Player], found: dict[UUID, list[Score]]) -> Table:
+    rows: list[list[Cell]] = []
+    for player in players:
+        own = found[player.firm_id]
+        duties, waits = [each for each in own if each.minimum], [each.took for each in own if each.took is not None]
+        name: Cell = player.firm.name
+        if not player.firm.invented:
+            name = Link(name, reverse("drills:scorecard", args=[player.drill_id, player.firm_id]))
+        played_by = f"Simulated: {player.style}" if player.style else "Its own people"
+        typical = _duration(median_low(waits) if waits else None)
+        rows.append([name, played_by, len(duties), sum(each.met for each in duties), typical])
+    return Table("participation", ["Member", "Played by", "Had to bid", "Met its minimum", "Median time to bid"], rows)
+
+
+def _faults(players: Sequence[Player], found: dict[UUID, list[Score]]) -> Table:
+    rows: list[list[Cell]] = [
+        [player.firm.name, score.auction.title, what, count]
+        for player in players
+        for score in found[player.firm_id]
+        for what, count in (
+            ("Arrived after the expiry", int(score.late)),
+            ("Refused as it was sent", score.refused),
+            ("Rejected by staff", score.rejected),
+            ("Lines too wide or crossed", score.invalid_lines),
+        )
+        if count
+    ]
+    return Table("faults", ["Member", "Auction", "What happened", "Count"], rows, empty="None.")
+
+
+def _prices(actor: Person, drill: Drill) -> Table:
+    rows: list[list[Cell]] = []
+    for auction in scores.auctions(drill):
+        if result := disclosure.result(actor=actor, auction=auction):
+            ranked = [Amount(parse(line["price"], auction.currency), auction.currency) for line in result.output["ranking"]]
+            spread: list[Cell] = [ranked[0], ranked[len(ranked) // 2], ranked[-1]] if ranked else [None] * 3
+            rows.append([Link(auction.title, roster.address(auction)), len(ranked), *spread, result.output["unsold"]])
+    header = ["Auction", "Valid lines", "Best", "Median", "Worst", "Unsold"]
+    return Table("prices", header, rows, empty="No auction has been unsealed yet.")
+
+
+def _costs(actor: Person, drill: Drill, cases: Sequence[Case], players: Sequence[Player]) -> Table:
+    outputs, currency = [waterfall.allocation(actor, case).output["members"] for case in cases], drill.book.currency
+    own = {player.firm: [each[player.firm.key] for each in outputs if player.firm.key in each] for player in players}
+    rows = [[firm.name, *_charge(charges, currency)] for firm, charges in own.items()]
+    total = ["Total", *_charge([each for charges in own.values() for each in charges], currency)]
+    return Table("costs", ["Member", *CHARGE], rows, total=total)
+
+
+def _follow_ups(found: Iterable[FollowUp], actor: Person) -> Table:
+    def state(each: FollowUp) -> Cell:
+        if each.done_at:
+            return Badge("Done", "good")
+        to_do = Badge("Open", "warn")
+        return Link(to_do, reverse("drills:follow_up", args=[each.drill_id, each.pk])) if actor.is_officer else to_do
+
+    rows = [[each.action, each.firm.name if each.firm else "The clearing house", each.due, state(each)] for each in found]
+    return Table("follow-ups", ["Action", "For", "Due", "State"], rows, empty="None.")

@@ -1,0 +1,89 @@
+"""Ending a drill, and what is to be done after it."""
+
+from datetime import date
+
+from django.db import transaction
+
+from auctions.models import SEALED, Auction, State
+from auctions.services import lifecycle
+from core import approvals, audit, clock, live, notices
+from core.errors import Conflict, Forbidden, Refused
+from core.locks import lock
+from desk import runbook
+from drills import scores, simulated
+from drills.models import Drill, FollowUp, Player
+from members import audience
+from members.access import require_officer
+from members.models import Firm, Person, Role
+
+
+def may_end(actor: Person, drill: Drill) -> bool:
+    return actor.is_officer or (actor.has(Role.BIDDER) and drill.practice_of_id == actor.firm_id)
+
+
+def require_ender(actor: Person, drill: Drill) -> None:
+    if not may_end(actor, drill):
+        raise Forbidden("An officer ends a drill, and a bidder its own firm's practice.")
+
+
+@transaction.atomic
+def end(*, actor: Person, drill: Drill) -> None:
+    """Stop before the script does."""
+    require_ender(actor, drill)
+    lock(drill.book)
+    drill = Drill.objects.get(pk=drill.pk)
+    if drill.ended_at:
+        raise Conflict("This drill has already ended.")
+    for proposal in approvals.pending().filter(book=drill.book):
+        approvals.decline(actor=proposal.proposed_by, proposal=proposal, reason="The drill was ended.")
+    for auction in Auction.objects.filter(case__book=drill.book, state__in=(State.DRAFT, *SEALED)):
+        if not auction.is_closing:
+            lifecycle.cancel(actor=simulated.staff(drill.book).officer, auction=auction, reason="The drill was ended.")
+    conclude(drill, actor)
+
+
+def conclude(drill: Drill, actor: Person | None) -> None:
+    """Keep each member's record, propose follow-ups and send the scorecards. The caller holds the book's lock."""
+    drill.ended_at = clock.now()
+    drill.save()
+    players, found = list(drill.players.select_related("firm")), scores.of(drill)
+    follow_ups = []
+    for player in players:
+        duties = [score for score in found[player.firm_id] if score.minimum]
+        missed = [score.auction.title for score in duties if not score.met]
+        player.obliged, player.met = len(duties), len(duties) - len(missed)
+        if missed and not player.style and not drill.practice_of_id:
+            action = f"Find out why the minimum was missed in {', '.join(missed)}, and practise again."
+            follow_ups.append(FollowUp(drill=drill, firm=player.firm, action=action))
+    Player.objects.bulk_update(players, ["obliged", "met"], batch_size=500)
+    for case in [] if drill.practice_of_id else drill.book.cases.all():
+        follow_ups += [
+            FollowUp(drill=drill, action=f"Find out why {track.segment} was not closed out within its holding period.")
+            for track in runbook.tracks(case)
+            if track.overdue
+        ]
+    FollowUp.objects.bulk_create(follow_ups)
+    audit.record(drill.book.chain, actor, "drill.ended")
+    people = audience.people_of(drill.book, [player.firm_id for player in players if not player.firm.invented])
+    body = "The drill is over. See how your firm did, and what it would have cost."
+    notices.send(people, book=drill.book, subject="Your scorecard is ready", body=body, link=drill.address)
+    live.changed(live.STAFF)
+
+
+@transaction.atomic
+def add_follow_up(*, actor: Person, drill: Drill, action: str, firm: Firm | None, due: date | None) -> None:
+    require_officer(actor)
+    if firm and not drill.players.filter(firm=firm).exists():
+        raise Refused("That firm did not play in this drill.", field="firm")
+    FollowUp.objects.create(drill=drill, firm=firm, action=action, due=due)
+    audit.record(drill.book.chain, actor, "follow_up.added", what=action, member=firm and firm.key)
+    if firm:
+        people = audience.people_of(drill.book, [firm.pk])
+        notices.send(people, book=drill.book, subject="A follow-up from the drill", body=action, link=drill.address)
+
+
+@transaction.atomic
+def complete_follow_up(*, actor: Person, follow_up: FollowUp) -> None:
+    require_officer(actor)
+    if FollowUp.objects.filter(pk=follow_up.pk, done_at=None).update(done_at=clock.now()):
+        audit.record(follow_up.drill.book.chain, actor, "follow_up.done", what=follow_up.action)

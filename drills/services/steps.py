@@ -1,0 +1,206 @@
+"""What a scenario's staff do. Each step returns whether it is done, and is prompted again until it is."""
+
+from collections.abc import Callable
+from datetime import timedelta
+from fractions import Fraction
+from math import lcm
+from random import Random
+
+from auctions.models import DECIDED, Auction, State
+from auctions.rules.auction import Format
+from auctions.rules.clearing import Side
+from auctions.rules.units import Position
+from auctions.services import drafting, duties, lifecycle
+from cases.models import Case, Portfolio
+from cases.services.declaring import Valuation
+from collateral.rules.pool import WITHOUT_EXCESS
+from collateral.services import days, loading, period, pools, transfers
+from core import clock
+from core.errors import Conflict
+from core.models import Book
+from core.rules.money import times
+from drills import invented, simulated
+from drills.models import Drill
+from drills.rules.bidders import Style
+from drills.rules.scenario import Default, Step
+from drills.staff import Staff
+from members import audience
+from members.models import Firm, Group
+from members.rules.segments import covers
+from recovery import services as recovery
+from recovery.models import Tool
+
+DECLARE, PORT, SELL_REST, ALLOCATE = Step("declare"), Step("port"), Step("sell the rest"), Step("allocate")
+HEDGERS = 5
+ROUNDS = 4
+"""The most auctions that the autopilot holds for one portfolio."""
+
+
+def script(drill: Drill) -> list[tuple[Default, Step]]:
+    return [
+        (default, step)
+        for default in drill.scenario.defaults
+        for step in (DECLARE, *([PORT] if default.clients else []), *default.steps, SELL_REST, ALLOCATE)
+    ]
+
+
+def current(drill: Drill) -> tuple[Default, Step] | None:
+    return next(iter(script(drill)[drill.position :]), None)
+
+
+def fall(drill: Drill, portfolio: Portfolio) -> Fraction:
+    """How far the market has moved against a portfolio, in margins."""
+    for default in drill.scenario.defaults:
+        for held in default.portfolios:
+            if portfolio.case.defaulter.key == simulated.key(default.name) and held.segment == portfolio.segment:
+                return held.fall
+    return Fraction(1)
+
+
+def case_of(drill: Drill, default: Default) -> Case:
+    return Case.objects.get(book=drill.book, defaulter__key__iexact=simulated.key(default.name))
+
+
+def declare(drill: Drill, staff: Staff, default: Default, step: Step) -> bool:
+    (firm,) = simulated.firms([default.name])
+    if default.clients:
+        _open_pool(drill, staff, default, firm)
+    lot = lcm(Step("").units, *(each.units for each in default.steps))
+    trades = {held.segment: held.trades for held in default.portfolios}
+    # The scenario declares the default, so nobody is asked to approve it.
+    Book.objects.filter(pk=drill.pk).update(four_eyes=False)
+    Staff(Book.objects.get(pk=drill.pk), staff.officer, staff.approver).declare(
+        firm,
+        reason=default.reason,
+        collateral=default.collateral,
+        portfolio=invented.portfolio_file(trades, Random(f"{drill.seed} {default.name}"), lot=lot),
+        valuations={held.segment: Valuation(held.currency, held.value, held.margin) for held in default.portfolios},
+        rates=default.rates,
+    )
+    Book.objects.filter(pk=drill.pk).update(four_eyes=drill.book.four_eyes)
+    return True
+
+
+def _open_pool(drill: Drill, staff: Staff, default: Default, firm: Firm) -> None:
+    actor, backup = staff.officer, drill.players.all()[0].firm
+    pool = pools.open_pool(actor=actor, book=drill.book, firm=firm, model=WITHOUT_EXCESS, notice="From the scenario")
+    for kind, data in invented.client_files(default.clients, drill.book.currency, backup=backup.key).items():
+        loading.load(actor=actor, pool=pool, kind=kind, data=data)
+    days.run(actor=actor, pool=pool, day=days.today())
+    if call := pool.open_call():
+        days.receive(actor=actor, pool=pool, amount=call.due, reference="From the scenario", call=call)
+
+
+def port(drill: Drill, staff: Staff, default: Default, step: Step) -> bool:
+    actor, case = staff.officer, case_of(drill, default)
+    porting = period.announce(actor=actor, case=case, insolvency=False, ends_at=clock.now() + drill.window)
+    if any(client.ported for client in default.clients):
+        offers = transfers.offer_to_backups(actor=actor, porting=porting, request="A standing instruction")
+        transfers.answer(actor=actor, transfers=offers, accept=True, note="Simulated")
+    if not all(client.ported for client in default.clients):
+        staff.approve(period.propose_termination(actor=actor, porting=porting, reason="No other client has a back-up."))
+    return True
+
+
+def auction(drill: Drill, staff: Staff, default: Default, step: Step) -> bool:
+    if drill.auction:
+        return _finish(drill, staff)
+    if not (portfolio := _held(drill, default, step.segment)):
+        return True
+    _open(drill, staff, portfolio, step)
+    return False
+
+
+def sell_rest(drill: Drill, staff: Staff, default: Default, step: Step) -> bool:
+    if drill.auction and not _finish(drill, staff):
+        return False
+    if not (portfolio := _held(drill, default)):
+        return True
+    earlier = list(portfolio.auctions.filter(state__in=DECIDED).exclude(format=Format.HEDGING))
+    if len(earlier) >= ROUNDS:
+        raise Conflict(f"{len(earlier)} auctions have not sold all of {portfolio.segment}.")
+    units = earlier[0].results.latest().output["unsold"] if earlier else step.units
+    _open(drill, staff, portfolio, Step("auction", units=units))
+    return False
+
+
+def tear_up(drill: Drill, staff: Staff, default: Default, step: Step) -> bool:
+    if portfolio := _held(drill, default, step.segment):
+        members = sorted(audience.survivors(drill.book).values_list("key", flat=True))
+        loss = times(portfolio.margin, portfolio.held * fall(drill, portfolio))
+        positions = invented.opposite_positions(portfolio, members, loss=loss, random=Random(drill.seed))
+        upload, reason = staff.upload("positions.csv", positions), "The auction found too few bids."
+        staff.approve(
+            recovery.propose(actor=staff.officer, portfolio=portfolio, tool=Tool.TEAR_UP, upload=upload, reason=reason)
+        )
+    return True
+
+
+def allocate(drill: Drill, staff: Staff, default: Default, step: Step) -> bool:
+    if not (case := case_of(drill, default)).closed_at:
+        staff.finalise(case)
+    return True
+
+
+def _held(drill: Drill, default: Default, segment: str = "") -> Portfolio | None:
+    portfolios = case_of(drill, default).portfolios.prefetch_related("disposals")
+    return next((each for each in portfolios if each.held and segment in ("", each.segment)), None)
+
+
+def _open(drill: Drill, staff: Staff, portfolio: Portfolio, step: Step) -> None:
+    kind = Format.HEDGING if step.do == "hedge" else drafting.formats(portfolio)[0]
+    if kind is Format.HEDGING and step.do != "hedge":
+        raise Conflict(f"{portfolio.segment} is not auctioned: it needs an independent sale.")
+    units = 1 if kind is Format.SINGLE_UNIT else step.units
+    margin, expiry = times(portfolio.margin, portfolio.held / units), clock.now() + drill.window
+    group, lot = Group.of(portfolio.segment), 100_000 * units
+    hedge = Position("H1", "Invented hedge", "Pay" if group.is_otc else "Short", Fraction(lot), portfolio.currency)
+    own: dict[Format, dict] = {
+        Format.SINGLE_UNIT: {"unit_margin": margin},
+        Format.TWO_WAY: {"max_spread": margin // 2, "shown_columns": portfolio.extra_columns},
+        Format.BONDS: {"unit_margin": margin, "risk_parameter": margin},
+        Format.HEDGING: {
+            "distance": margin // 20,
+            "hedge": [hedge],
+            "margin_before": portfolio.margin,
+            "margin_after": portfolio.margin * 3 // 5,
+        },
+    }
+    draft = drafting.Draft(
+        format=kind,
+        units=units,
+        expires_at=expiry,
+        accepts_at=expiry + timedelta(minutes=1),
+        settles_at=expiry + timedelta(hours=1),
+        departure="The drill's autopilot convenes no committee.",
+        **own[kind],
+    )
+    side = Random(f"{drill.seed} {drill.position} {units}").choice(list(Side))
+    drill.auction = drafting.create(actor=staff.officer, portfolio=portfolio, draft=draft, side=side)
+    if kind is Format.HEDGING:
+        hedgers = [player.firm_id for player in drill.players.exclude(style=Style.ABSENT)[:HEDGERS]]
+        for place in drill.auction.participants.filter(firm__in=hedgers, mandatory=False):
+            if covers(place.firm.licences, portfolio.segment):
+                duties.appoint(actor=staff.officer, participant=place, reason="For the drill")
+    drill.auction = staff.publish(drill.auction)
+
+
+def _finish(drill: Drill, staff: Staff) -> bool:
+    """Accept the current auction once it has closed."""
+    running = lifecycle.advance(Auction.objects.get(pk=str(drill.auction_id)))
+    if running.state == State.CLOSED:
+        running = staff.accept(running)
+    if over := running.state in (*DECIDED, State.CANCELLED):
+        drill.auction = None
+    return over
+
+
+ACTIONS: dict[str, Callable[[Drill, Staff, Default, Step], bool]] = {
+    DECLARE.do: declare,
+    PORT.do: port,
+    "hedge": auction,
+    "auction": auction,
+    "tear-up": tear_up,
+    SELL_REST.do: sell_rest,
+    ALLOCATE.do: allocate,
+}
