@@ -4,6 +4,8 @@ from typing import TypeVar
 
 from django.db import models
 
+from core.prepared import prepared
+
 Row = TypeVar("Row", bound=models.Model)
 
 
@@ -12,4 +14,11 @@ def lock(row: Row) -> Row:
 
     The lock lets others insert rows that point at this one. On SQLite the transaction already holds the only lock.
     """
-    return type(row)._default_manager.select_for_update(no_key=True).get(pk=row.pk)
+    for found in _locked(row._meta.model, row.pk):
+        return found
+    raise row.DoesNotExist
+
+
+@prepared
+def _locked(model: type[Row], pk: object) -> models.QuerySet[Row]:
+    return model._default_manager.select_for_update(no_key=True).filter(pk=pk).order_by()
