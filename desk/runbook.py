@@ -4,6 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import datetime
 
+from django.urls import reverse
+
 from auctions import roster
 from auctions.models import DECIDED, UNFINISHED, Auction, State
 from cases.models import Case, Portfolio
@@ -56,7 +58,7 @@ def _standing(held: list[Portfolio], proposed: set[str]) -> tuple[str, str, str]
         return step, _blocker(running, str(running.pk) in proposed), roster.address(running)
     if sale := next((each for one in held for each in one.sales.all() if each.state in ("open", "closed")), None):
         blocker = "The sale is taking offers." if sale.state == "open" else "The sale's offers wait for a decision."
-        return STEPS[2], blocker, sale.address
+        return STEPS[2], blocker, reverse("sales:sale", args=[sale.pk])
     if any(str(each.pk) in proposed for each in held):
         return STEPS[2], "A proposal waits for an approver.", ""
     if any(each.state in DECIDED and not each.is_hedging for each in auctions):

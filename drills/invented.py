@@ -1,7 +1,7 @@
 """Invented firms and trades. Any likeness to a real firm is chance."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
@@ -15,6 +15,9 @@ from core.tables import write_csv
 from drills.rules.scenario import Client
 from members.models import Group
 
+MILLION = 10**8
+"""In cents."""
+SEGMENTS = (("IRS", "EUR"), ("IRS", "USD"), ("FX", "EURUSD"))
 TREES = ("Alder", "Birch", "Cedar", "Damson", "Elm", "Fir", "Gorse", "Hazel", "Ilex", "Juniper", "Larch", "Maple")
 TRADES = ("Bank", "Markets", "Securities", "Capital", "Clearing")
 Row = list[str | int | date | Decimal | Amount]
@@ -26,10 +29,32 @@ def firm_names(count: int) -> list[str]:
     return [name if i < distinct else f"{name} {i // distinct + 1}" for i, name in enumerate(names)]
 
 
-def portfolio_file(trades: Mapping[str, int], random: Random, *, lot: int = 1) -> bytes:
+def standing_files(firms: Sequence[str], random: Random) -> dict[str, bytes]:
+    """Members, activity and contributions, as the files that an officer would upload."""
+    members: list[list[str]] = []
+    activity: list[list[str | int | Amount]] = []
+    contributions: list[list[str | Amount]] = []
+    for number, firm in enumerate(firms, 1):
+        # The telephone numbers are from a range kept for fiction.
+        members.append([firm, "Default desk", f"desk{number}@firm.example", f"+44 20 7946 0{number % 1000:03}"])
+        for group, bucket in SEGMENTS:
+            margin = random.randrange(40, 400) * MILLION
+            notional = margin * random.randrange(80, 140)
+            activity.append(
+                [firm, group, bucket, random.randrange(40, 4000), *(Amount(v, "EUR") for v in (margin, notional))]
+            )
+            contributions.append([firm, group, bucket, Amount(margin // 20, "EUR")])
+    return {
+        "members": write_csv(["member", "contact", "email", "phone"], members),
+        "activity": write_csv(["member", "group", "bucket", "trades", "margin", "notional"], activity),
+        "contributions": write_csv(["member", "group", "bucket", "amount"], contributions),
+    }
+
+
+def portfolio_file(segments: Sequence[str], random: Random, *, trades: int | Sequence[int] = 60, lot: int = 1) -> bytes:
     """So many trades in each segment. Quantities are multiples of `lot`, so that they divide into units."""
     rows: list[Row] = []
-    for segment, count in trades.items():
+    for segment, count in zip(segments, [trades] * len(segments) if isinstance(trades, int) else trades, strict=True):
         kind, (group, _, bucket) = Group.of(segment).kind, segment.partition("/")
         for number in range(1, count + 1):
             maturity = clock.now().date() + timedelta(days=random.randrange(30, 3650))

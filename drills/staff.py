@@ -11,6 +11,7 @@ from auctions.models import Auction
 from auctions.services import accepting, drafting, lifecycle, publishing
 from cases.models import Case
 from cases.services import declaring
+from collateral.services import days, loading, pools
 from core import approvals, uploads
 from core.models import Book, Proposal, Upload
 from core.tables import Options
@@ -35,6 +36,15 @@ class Staff:
         for kind, data in files.items():
             name = f"{kind}.csv"
             importing.run(actor=self.officer, book=self.book, kind=KINDS[kind], name=name, data=data, options=Options())
+
+    def open_pool(self, firm: Firm, model: str, files: Mapping[str, bytes]) -> None:
+        """An FCM's pool, with each client's margin called and paid."""
+        pool = pools.open_pool(actor=self.officer, book=self.book, firm=firm, model=model, notice="Invented")
+        for kind, data in files.items():
+            loading.load(actor=self.officer, pool=pool, kind=kind, data=data)
+        days.run(actor=self.officer, pool=pool, day=days.today())
+        if call := pool.open_call():
+            days.receive(actor=self.officer, pool=pool, amount=call.due, reference="Invented", call=call)
 
     def upload(self, name: str, data: bytes) -> Upload:
         return uploads.keep(actor=self.officer, file=SimpleUploadedFile(name, data))
@@ -63,7 +73,7 @@ class Staff:
         self.approve(proposal)
         return Case.objects.get(book=self.book, defaulter=defaulter)
 
-    def draft(self, case: Case, segment: str, *, expires_at: datetime, commences_at: datetime | None = None) -> Auction:
+    def draft(self, case: Case, segment: str, *, expires_at: datetime, commences_at: datetime | None = None, departure: str = "") -> Auction:
         portfolio = case.portfolios.get(segment=segment)
         draft = drafting.Draft(
             unit_margin=portfolio.margin,
@@ -71,6 +81,7 @@ class Staff:
             expires_at=expires_at,
             accepts_at=expires_at + timedelta(minutes=30),
             settles_at=expires_at + timedelta(days=1),
+            departure=departure,
         )
         return drafting.create(actor=self.officer, portfolio=portfolio, draft=draft)
 

@@ -64,31 +64,22 @@ def case_of(drill: Drill, default: Default) -> Case:
 def declare(drill: Drill, staff: Staff, default: Default, step: Step) -> bool:
     (firm,) = simulated.firms([default.name])
     if default.clients:
-        _open_pool(drill, staff, default, firm)
+        files = invented.client_files(default.clients, drill.book.currency, backup=drill.players.all()[0].firm.key)
+        staff.open_pool(firm, WITHOUT_EXCESS, files)
     lot = lcm(Step("").units, *(each.units for each in default.steps))
-    trades = {held.segment: held.trades for held in default.portfolios}
+    segments, trades = zip(*((held.segment, held.trades) for held in default.portfolios), strict=True)
     # The scenario declares the default, so nobody is asked to approve it.
     Book.objects.filter(pk=drill.pk).update(four_eyes=False)
     Staff(Book.objects.get(pk=drill.pk), staff.officer, staff.approver).declare(
         firm,
         reason=default.reason,
         collateral=default.collateral,
-        portfolio=invented.portfolio_file(trades, Random(f"{drill.seed} {default.name}"), lot=lot),
+        portfolio=invented.portfolio_file(segments, Random(f"{drill.seed} {default.name}"), trades=trades, lot=lot),
         valuations={held.segment: Valuation(held.currency, held.value, held.margin) for held in default.portfolios},
         rates=default.rates,
     )
     Book.objects.filter(pk=drill.pk).update(four_eyes=drill.book.four_eyes)
     return True
-
-
-def _open_pool(drill: Drill, staff: Staff, default: Default, firm: Firm) -> None:
-    actor, backup = staff.officer, drill.players.all()[0].firm
-    pool = pools.open_pool(actor=actor, book=drill.book, firm=firm, model=WITHOUT_EXCESS, notice="From the scenario")
-    for kind, data in invented.client_files(default.clients, drill.book.currency, backup=backup.key).items():
-        loading.load(actor=actor, pool=pool, kind=kind, data=data)
-    days.run(actor=actor, pool=pool, day=days.today())
-    if call := pool.open_call():
-        days.receive(actor=actor, pool=pool, amount=call.due, reference="From the scenario", call=call)
 
 
 def port(drill: Drill, staff: Staff, default: Default, step: Step) -> bool:

@@ -103,9 +103,9 @@ def _contents(bundle: Bundle, auctions: dict[str, Exported]) -> Iterator[str]:
         found = allocation_checks.faults(each, case=case, rulebook=rulebook["values"], auctions=[*auctions.values()])
         yield from (f"Allocation {each['number']}: {fault}" for fault in found)
 
-    for name, minutes in _folder(bundle, "minutes").items():
-        if digest(minutes["content"]) != minutes["sha256"]:
-            yield f"The minutes {name} are not those that were signed."
+    minutes = [digest(each["content"]) for each in _folder(bundle, "minutes").values()]
+    if sorted(minutes) != sorted(chains.digests(log, "minutes.signed")):
+        yield "The minutes are not those that the audit log records as signed."
 
 
 def _receipt_in(bundle: Bundle, receipt: dict[str, Any], report: Report) -> None:
