@@ -45,7 +45,9 @@ def todos(actor: Person) -> list[Todo]:
     found = _proposals(actor) + [todo for find in _offered("todos", "todos") for todo in find(actor)]
     if actor.is_staff:  # on autopilot the product plays the staff
         found = [todo for todo in found if not (todo.book and todo.book.autopilot)]
-    return sorted(found, key=lambda todo: (todo.waiting, bool(todo.book and todo.book.is_drill), todo.due is None, todo.due))
+    return sorted(
+        found, key=lambda todo: (todo.waiting, bool(todo.book and todo.book.is_drill), todo.due is None, todo.due)
+    )
 
 
 def _proposals(actor: Person) -> list[Todo]:

@@ -77,7 +77,9 @@ def seed(*, bidders: int, window: timedelta) -> None:
 
     seats = list(map(Seat, (firms[name] for name in names[:PAST_PLAYERS]), cycle(PAST_STYLES), traders))
     morning = (today - timedelta(days=40)).replace(hour=7, minute=0, second=0, microsecond=0)
-    unattended.play(actor=staff.officer, setup=Setup(source=library.ready("swaps"), members=8, seats=seats), start=morning)
+    unattended.play(
+        actor=staff.officer, setup=Setup(source=library.ready("swaps"), members=8, seats=seats), start=morning
+    )
 
     with clock.at(today - timedelta(hours=3)):
         staff.open_pool(firms[names[0]], WITH_EXCESS, invented.client_files(CLIENTS, "EUR", backup=""))

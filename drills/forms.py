@@ -60,7 +60,11 @@ class StartForm(forms.Form):
         initial="simulated",
     )
     minutes = forms.IntegerField(
-        label="Minutes for each auction", min_value=1, max_value=1440, initial=3, help_text="When the product runs them."
+        label="Minutes for each auction",
+        min_value=1,
+        max_value=1440,
+        initial=3,
+        help_text="When the product runs them.",
     )
     seed = forms.IntegerField(min_value=0, max_value=10**9, initial=1, help_text="The same seed gives the same bids.")
 

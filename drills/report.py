@@ -85,7 +85,9 @@ def scorecard(actor: Person, drill: Drill, firm: Firm) -> list[Section]:
     for case in drill.book.cases.exclude(closed_at=None).order_by("declared_at"):
         final = case.allocations.latest()
         if own := final.output["members"].get(firm.key):
-            reference = case.reference if actor.is_staff else Link(case.reference, reverse("waterfall:charge", args=[final.pk]))
+            reference = (
+                case.reference if actor.is_staff else Link(case.reference, reverse("waterfall:charge", args=[final.pk]))
+            )
             charges.append([reference, *_charge([own], drill.book.currency)])
     return [
         Section("Your auctions", Table("auctions", header, rows, empty="Your firm has not been invited to one yet.")),
@@ -140,7 +142,9 @@ def _grade(score: Score) -> str | None:
     if score.outcome["grade"]:
         return score.outcome["grade"].replace("_", "-").capitalize()
     names = {"non_bidder": "Non-bidder", "junior": "Juniorised", "senior": "Seniorised"}
-    moved = [f"{name} {score.outcome[key]}" for key, name in names.items() if score.outcome["exact_weights"][key] != "0"]
+    moved = [
+        f"{name} {score.outcome[key]}" for key, name in names.items() if score.outcome["exact_weights"][key] != "0"
+    ]
     return ", ".join(moved) or "Standard"
 
 
@@ -207,7 +211,9 @@ def _prices(actor: Person, drill: Drill) -> Table:
     rows: list[list[Cell]] = []
     for auction in scores.auctions(drill):
         if result := disclosure.result(actor=actor, auction=auction):
-            ranked = [Amount(parse(line["price"], auction.currency), auction.currency) for line in result.output["ranking"]]
+            ranked = [
+                Amount(parse(line["price"], auction.currency), auction.currency) for line in result.output["ranking"]
+            ]
             spread: list[Cell] = [ranked[0], ranked[len(ranked) // 2], ranked[-1]] if ranked else [None] * 3
             rows.append([Link(auction.title, roster.address(auction)), len(ranked), *spread, result.output["unsold"]])
     header = ["Auction", "Valid lines", "Best", "Median", "Worst", "Unsold"]
@@ -229,5 +235,7 @@ def _follow_ups(found: Iterable[FollowUp], actor: Person) -> Table:
         to_do = Badge("Open", "warn")
         return Link(to_do, reverse("drills:follow_up", args=[each.drill_id, each.pk])) if actor.is_officer else to_do
 
-    rows = [[each.action, each.firm.name if each.firm else "The clearing house", each.due, state(each)] for each in found]
+    rows = [
+        [each.action, each.firm.name if each.firm else "The clearing house", each.due, state(each)] for each in found
+    ]
     return Table("follow-ups", ["Action", "For", "Due", "State"], rows, empty="None.")

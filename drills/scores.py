@@ -46,7 +46,9 @@ def of(drill: Drill, *, firm: UUID | None = None) -> dict[UUID, list[Score]]:
         invalid = Counter(owners[each["line"]] for each in result.output["invalid"]) if result else Counter()
         first = dict(auction.bids.order_by().values_list("firm").annotate(at=Min("received_at")))
         late = set(auction.refused_bids.filter(in_time=False).values_list("firm", flat=True))
-        refused = Counter(Attempt.objects.filter(auction=auction, refusal="invalid").values_list("player__firm", flat=True))
+        refused = Counter(
+            Attempt.objects.filter(auction=auction, refusal="invalid").values_list("player__firm", flat=True)
+        )
         rejected = Counter(auction.bids.filter(voiding__kind="rejected").values_list("firm", flat=True))
         for standing in roster.standings(auction, member=firm):
             member = standing.participant.firm

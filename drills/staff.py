@@ -73,7 +73,15 @@ class Staff:
         self.approve(proposal)
         return Case.objects.get(book=self.book, defaulter=defaulter)
 
-    def draft(self, case: Case, segment: str, *, expires_at: datetime, commences_at: datetime | None = None, departure: str = "") -> Auction:
+    def draft(
+        self,
+        case: Case,
+        segment: str,
+        *,
+        expires_at: datetime,
+        commences_at: datetime | None = None,
+        departure: str = "",
+    ) -> Auction:
         portfolio = case.portfolios.get(segment=segment)
         draft = drafting.Draft(
             unit_margin=portfolio.margin,

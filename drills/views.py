@@ -65,14 +65,18 @@ def practise(request: Request) -> HttpResponse:
     starting.require_bidder(request.user)
 
     def submit(data: dict[str, Any]) -> HttpResponse:
-        return redirect(starting.practise(actor=request.user, name=data["scenario"], seed=secrets.randbelow(10**6)).address)
+        return redirect(
+            starting.practise(actor=request.user, name=data["scenario"], seed=secrets.randbelow(10**6)).address
+        )
 
     minutes = starting.PRACTICE_WINDOW.seconds // 60
     intro = (
         f"You bid against simulated rivals, on invented figures, with {minutes} minutes for each auction. "
         "Nothing real changes. Your colleagues get its notices, and the clearing house can see it."
     )
-    return form_page(request, PracticeForm(**posted(request)), submit, title="Practise", intro=intro, button="Start now")
+    return form_page(
+        request, PracticeForm(**posted(request)), submit, title="Practise", intro=intro, button="Start now"
+    )
 
 
 def drill_page(request: Request, drill_id: UUID, firm_id: UUID | None = None) -> HttpResponse:
@@ -133,4 +137,6 @@ def follow_up(request: Request, drill_id: UUID, number: int) -> HttpResponse:
         return redirect(drill.address)
 
     form = forms.Form(**posted(request))
-    return form_page(request, form, submit, title="Follow-up", intro=found.action, button="Mark as done", book=drill.book)
+    return form_page(
+        request, form, submit, title="Follow-up", intro=found.action, button="Mark as done", book=drill.book
+    )

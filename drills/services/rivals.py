@@ -77,7 +77,9 @@ def _market(drill: Drill, auction: Auction) -> Market:
     step = steps.current(drill) if drill.auction_id == auction.pk else None
     return Market(
         units=auction.units,
-        fair=0 if auction.is_hedging else auction.unit_value - auction.sign * times(margin, steps.fall(drill, auction.portfolio)),
+        fair=0
+        if auction.is_hedging
+        else auction.unit_value - auction.sign * times(margin, steps.fall(drill, auction.portfolio)),
         margin=margin,
         safe_spread=auction.distance if auction.is_hedging else auction.max_spread,
         is_hedging=auction.is_hedging,

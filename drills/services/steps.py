@@ -14,7 +14,7 @@ from auctions.services import drafting, duties, lifecycle
 from cases.models import Case, Portfolio
 from cases.services.declaring import Valuation
 from collateral.rules.pool import WITHOUT_EXCESS
-from collateral.services import days, loading, period, pools, transfers
+from collateral.services import period, transfers
 from core import clock
 from core.errors import Conflict
 from core.models import Book
@@ -25,7 +25,7 @@ from drills.rules.bidders import Style
 from drills.rules.scenario import Default, Step
 from drills.staff import Staff
 from members import audience
-from members.models import Firm, Group
+from members.models import Group
 from members.rules.segments import covers
 from recovery import services as recovery
 from recovery.models import Tool
