@@ -14,7 +14,10 @@ def _run(members: int) -> tuple[float, float]:
     """Seconds, and the peak of resident megabytes."""
     env = {name: value for name, value in os.environ.items() if name not in ("DATABASE_URL", "CLOSEOUT_DATA_DIR")}
     with tempfile.TemporaryDirectory() as out:
-        command, start = [sys.executable, "-m", "config", "drill", f"--members={members}", "--out", out], time.monotonic()
+        command, start = (
+            [sys.executable, "-m", "config", "drill", f"--members={members}", "--out", out],
+            time.monotonic(),
+        )
         process = subprocess.Popen(command, env=env, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)

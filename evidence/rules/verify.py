@@ -46,8 +46,8 @@ def verify(data: bytes, *, keys: Collection[str] | None = None, receipt: bytes |
 def _receipt(receipt: dict[str, Any], keys: Collection[str] | None, report: Report) -> None:
     statement = receipt["statement"]
     report.facts += [
-        f"{'DRILL receipt' if statement['drill'] else 'Receipt'} for bid {statement['bid']} of {statement['member']} "
-        f"in auction {statement['reference']}, received {statement['received_at']}",
+        f"{'DRILL receipt' if statement['drill'] else 'Receipt'} for bid {receipts.number(statement)} of {statement['member']} "
+        f"in {statement['reference']}, received {statement['received_at']}",
         f"Signing key: {signer(receipt) or 'none that holds'}",
         *(f"Line: {line}" for line in receipt["lines"]),
     ]
@@ -89,6 +89,12 @@ def _contents(bundle: Bundle, auctions: dict[str, Exported]) -> Iterator[str]:
         found = auction_checks.faults(exported, keys=_keys(bundle), rulebook=rulebook["values"], case_log=log)
         yield from (f"Auction {reference}: {fault}" for fault in found)
 
+    quotes = sorted(bundle.files.get("records/sales.offer.json", []), key=lambda quote: quote["position"])
+    if [each["receipt"]["statement"] for each in quotes] != [e["detail"] for e in chains.entries(log, "sale.quoted")]:
+        yield "The quotes in sales are not those that the audit log records."
+    for quote in quotes:
+        yield from receipts.faults(quote["receipt"], keys=_keys(bundle))
+
     measures = _folder(bundle, "recovery")
     if sorted(map(digest, measures.values())) != sorted(chains.digests(log, "recovery.used")):
         yield "The recovery measures are not those that the audit log records."
@@ -112,13 +118,14 @@ def _receipt_in(bundle: Bundle, receipt: dict[str, Any], report: Report) -> None
     statement = receipt["statement"]
     report.faults += receipts.faults(receipt, keys=_keys(bundle))
     auction = _auctions(bundle).get(statement["reference"])
-    if auction is None or statement not in [bid["receipt"]["statement"] for bid in auction.bids]:
-        report.faults.append(f"Bid {statement['bid']} has this receipt, but is not in the bundle.")
+    held = auction.bids if auction else bundle.files.get("records/sales.offer.json", [])
+    if statement not in [bid["receipt"]["statement"] for bid in held]:
+        report.faults.append(f"Bid {receipts.number(statement)} has this receipt, but is not in the bundle.")
         return
-    accepted = [entry["hash"] for entry in chains.entries(auction.audit, "auction.accepted")]
+    accepted = [entry["hash"] for entry in chains.entries(auction.audit, "auction.accepted")] if auction else []
     if "cleared" in receipt and [receipt["cleared"]["statement"]["accepted"]] != accepted:
         report.faults.append("The bidder was told of another acceptance than the one in the bundle.")
-    report.facts.append(f"Bid {statement['bid']} of the receipt is in the bundle")
+    report.facts.append(f"Bid {receipts.number(statement)} of the receipt is in the bundle")
 
 
 def _keys(bundle: Bundle) -> list[str]:

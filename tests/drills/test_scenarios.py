@@ -36,11 +36,15 @@ def layers(case):
 
 
 def formats(case):
-    return [(each.format, each.results.latest().output["unsold"] > 0) for each in case.auctions.order_by("announced_at")]
+    return [
+        (each.format, each.results.latest().output["unsold"] > 0) for each in case.auctions.order_by("announced_at")
+    ]
 
 
 WHAT_IT_SHOWS = {
-    "swaps": lambda case: {each.currency for each in case.auctions.all()} == {"EUR", "USD"} and "junior" in layers(case),
+    "swaps": lambda case: (
+        {each.currency for each in case.auctions.all()} == {"EUR", "USD"} and "junior" in layers(case)
+    ),
     "equity": lambda case: formats(case)[:2] == [("hedging", False), ("two_way", True)],
     "bonds": lambda case: formats(case) == [("bonds", False)] * 2,
     "porting": lambda case: len(case.allocations.get().basis["clients"]["clients"]) == 3,

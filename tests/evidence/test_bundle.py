@@ -13,6 +13,8 @@ from evidence import bundle, keys
 from evidence.calc import KINDS
 from evidence.rules import archive
 from evidence.rules.verify import verify
+from sales import sealing as sale_sealing
+from tests.sales import support as sales
 from tests.support.cast import millions
 
 
@@ -175,6 +177,16 @@ def test_a_bidder_proves_its_own_bid_and_learns_nothing_of_the_others(cast, expo
     for genuine, false in ((b"-135000000.00", b"-35000000.00"), (b"T09:00:00", b"T08:00:00")):
         answer = cast.browser(cast.birch).post("/verify/", {"file": io.BytesIO(kept.replace(genuine, false))})
         assert "It does not verify." in answer.text
+
+
+def test_a_quote_in_a_sale_is_in_the_bundle_and_its_receipt_verifies(cast):
+    portfolio = sales.bonds(cast)
+    offer = sales.quote(cast, cast.alder, sales.ask(cast, portfolio), "14900000")
+    kept = json.dumps(sale_sealing.opened_receipt(offer)).encode()
+    assert (
+        verify(kept).faults == verify(bundle.export(actor=cast.officer, case=portfolio.case), receipt=kept).faults == []
+    )
+    assert verify(kept.replace(b"14900000", b"15900000")).faults
 
 
 def test_the_command_needs_no_database_and_says_what_is_wrong(exported, installation):
