@@ -8,7 +8,7 @@ from cases.models import Case
 from cases.services import losses
 from cases.services.declaring import Valuation
 from core.errors import Conflict, Refused
-from core.models import Book, Proposal
+from core.models import AuditEntry, Book, Proposal
 from drills.staff import Staff
 from tests.support.cast import FILES, PASSWORD, PORTFOLIO, millions
 
@@ -76,3 +76,36 @@ def test_a_drill_runs_the_same_services_and_locks_nobody_out(cast):
     assert cast.browser(cast.dogwood).get(f"/auctions/{auction.pk}/").status_code == 404
     assert "DRILL. No real default" in cast.browser(cast.alder).get(f"/auctions/{auction.pk}/").text
     assert cast.alder.notices.get().subject.startswith("DRILL")
+
+
+def test_a_default_declared_from_a_drills_address_stays_in_that_book(cast):
+    book = Book.objects.create(name="Spring", currency="EUR", is_drill=True, four_eyes=False)
+    Staff(book, cast.officer, None).load(FILES)
+    officer, dogwood = cast.browser(cast.officer), cast.firms["Dogwood"].pk
+    assert officer.get("/cases/declare/?book=nonsense").status_code == 404
+    address = officer.post(f"/cases/declare/?book={book.pk}&reason=Late", {"file": io.BytesIO(PORTFOLIO)}).url
+    assert all(text in officer.get(address).text for text in ("DRILL. No real default", "Late</textarea>"))
+    given = {"defaulter": dogwood, "collateral": "0", "reason": "Late", "currency-0": "EUR"}
+    officer.post(address, given | {"value-0": "0", "margin-0": "50"})
+    assert Case.objects.get().book == book
+
+
+def test_a_member_without_a_portfolio_can_default_on_what_it_owes(cast):
+    officer = cast.browser(cast.officer)
+    assert officer.get("/cases/declare/without-trades/?defaulter=nonsense").status_code == 200
+    given = {"defaulter": cast.firms["Elm"].pk, "collateral": "0", "reason": "It did not pay its assessment."}
+    officer.post("/cases/declare/without-trades/", given)
+    cast.staff.approve(Proposal.objects.get())
+    case = Case.objects.get()
+    line = {"segment": "FX/EURUSD", "kind": "unpaid", "description": "Assessment", "amount": "3000000"}
+    assert "no trades of its own" in officer.post(f"/cases/{case.pk}/loss/add/", line, follow=True).text
+    cast.staff.finalise(case)
+    assert case.allocations.get().output["segments"]["FX/EURUSD"]["defaulter_contribution"] == "3000000.00"
+
+
+def test_the_log_names_each_person_who_looked_at_a_portfolio_once(cast):
+    address = f"/portfolios/{cast.case.portfolios.get().pk}/"
+    for person in (cast.officer, cast.auditor, cast.officer, cast.alder):
+        cast.browser(person).get(address)
+    seen = AuditEntry.objects.filter(chain=cast.case.chain, action="portfolio.seen").order_by("number")
+    assert [entry.actor for entry in seen] == ["officer", "auditor"]
