@@ -50,10 +50,10 @@ def of_terms() -> Iterator[Duty]:
 
 
 def of_seats(seats: QuerySet[Seat]) -> Iterator[Duty]:
-    standing = Prefetch("nominations", Nomination.objects.standing().select_related("person"), "named")
+    standing = Prefetch("nominations", Nomination.objects.standing().select_related("person"))
     current = seats.filter(pk__in=Seat.objects.current()).select_related("committee", "firm", "affiliate")
     for seat in current.prefetch_related(standing):
-        yield from _of_seat(seat, seat.named)
+        yield from _of_seat(seat, list(seat.nominations.all()))
 
 
 def _of_seat(seat: Seat, named: list[Nomination]) -> Iterator[Duty]:

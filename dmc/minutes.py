@@ -105,7 +105,8 @@ def blocks(content: dict[str, Any]) -> list[pdf.Block]:
         table("deliberations", ["Time", "Raised by", "Matter"]),
         *([pdf.Heading("Secretary's summary"), content["summary"]] if content.get("summary") else []),
         pdf.Heading("Motions"),
-        *([pdf.Facts(motion) for motion in content["motions"]] or ["None."]),
+        *map(pdf.Facts, content["motions"]),
+        *([] if content["motions"] else ["None."]),
         *([pdf.Heading("Signature"), content["signature"]] if "signature" in content else []),
     ]
 

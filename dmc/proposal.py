@@ -58,7 +58,8 @@ class Proposal:
     def joining(self) -> dict[str, How]:
         """The seats that can be confirmed now. The last two ways to one wait for the second call."""
         new = {each.member: how for each in self.unseated if (how := self.outcome.seats.get(each.member))}
-        early = {member: how for member, how in new.items() if how not in (How.SECOND_CALL, How.HELD_OVER)}
+        late = {How.SECOND_CALL, How.HELD_OVER}
+        early: dict[str, How] = {member: how for member, how in new.items() if how not in late}
         if not self.term.second_call_on or self.second_call_is_open:
             return early
         return new if self.outcome.established or self.rotation.established else early

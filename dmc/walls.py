@@ -1,7 +1,12 @@
 """The wall in a case: nobody both sees its committee papers and bids in it, in either order."""
 
+from uuid import UUID
+
+from django.db.models import QuerySet
+
 from cases.models import Case
 from core.errors import Forbidden
+from core.prepared import prepared
 from dmc.models import Side
 from members.models import Person
 
@@ -30,4 +35,10 @@ def admit_reader(person: Person, case: Case) -> bool:
 
 
 def _take_side(person: Person, case: Case, *, sees_papers: bool) -> bool:
-    return Side.objects.get_or_create(case=case, person=person, defaults={"sees_papers": sees_papers})[0].sees_papers
+    Side.objects.bulk_create([Side(case=case, person=person, sees_papers=sees_papers)], ignore_conflicts=True)
+    return _side(case.pk, person.pk)[0]  # whichever was taken first
+
+
+@prepared
+def _side(case_id: UUID, person_id: UUID) -> QuerySet[Side, bool]:
+    return Side.objects.filter(case=case_id, person=person_id).values_list("sees_papers", flat=True)

@@ -75,7 +75,7 @@ def _make_up_numbers(officer: Person) -> None:
         return
     book, names = Book.real(), ("Quince Bank", "Rowan Markets", "Sorrel Capital", "Tansy Securities")[:missing]
     known = Activity.objects.filter(book=book).values_list("firm__key", "segment", "trades", "margin", "notional")
-    rows = [
+    rows: list[list[str | int | Amount]] = [
         [key, *segment.partition("/")[::2], trades, Amount(margin, book.currency), Amount(notional, book.currency)]
         for key, segment, trades, margin, notional in known
     ]

@@ -244,6 +244,9 @@ class Nomination(models.Model):
         ordering = ["number"]
         constraints = [models.UniqueConstraint(fields=["seat", "number"], name="one_nomination_per_number")]
 
+    def __str__(self) -> str:
+        return f"{self.person}, {self.seat.firm}"
+
 
 class Ballot(models.Model):
     """A member's vote in an election that is not yet decided."""

@@ -1,6 +1,6 @@
 """What every change of membership starts and ends with: the lock, the log and the notices."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import date
 from uuid import UUID
 
@@ -25,12 +25,12 @@ def lock_seat(seat: Seat) -> Seat:
     raise Conflict(f"{seat.firm} no longer holds this seat.")
 
 
-def acts_for(actor: Person, firm_ids: Iterable[UUID]) -> bool:
+def acts_for(actor: Person, firm_ids: Collection[UUID]) -> bool:
     """A firm's manager; or an officer, who records what the firm has sent by other means."""
     return actor.is_officer or (actor.has(Role.MANAGER) and actor.firm_id in firm_ids)
 
 
-def require_acts_for(actor: Person, firm_ids: Iterable[UUID]) -> None:
+def require_acts_for(actor: Person, firm_ids: Collection[UUID]) -> None:
     if not acts_for(actor, firm_ids):
         raise Forbidden("This is for the firm's manager, or an officer on the firm's behalf.")
 

@@ -33,7 +33,7 @@ def _capacity() -> forms.Field:
 
 
 def _remark(actor: Person, meeting: Meeting) -> Fields:
-    text = {"text": TextField(label="Matter raised", max_length=5000)}
+    text: Fields = {"text": TextField(label="Matter raised", max_length=5000)}
     if not actor.is_officer:
         return text
     speakers = Person.objects.filter(_present(meeting) | Q(pk=actor.pk))

@@ -119,7 +119,7 @@ def term(request: Request, term_id: UUID) -> HttpResponse:
 
 
 def _own_firm(actor: Person, term: Term) -> dict[str, Any]:
-    if not proposal.eligible(proposal.figures_of(term)).filter(pk=actor.firm_id).exists():
+    if not proposal.eligible(proposal.figures_of(term)).filter(people=actor).exists():
         return {"firm": {"eligible": False}}
     may_volunteer = today() <= proposal.calendar(term).volunteer_by
     seated = term.seats.held().filter(firm=actor.firm_id).exists()

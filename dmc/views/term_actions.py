@@ -64,9 +64,7 @@ def _is_member(actor: Person, term: Term) -> bool:
 
 def _election(office: Ballot.Office) -> Action[Term]:
     def ballot(actor: Person, term: Term) -> Fields:
-        field = forms.ModelChoiceField(offices.members(term), widget=forms.RadioSelect, label="Your choice")
-        field.label_from_instance = lambda each: f"{each.person}, {each.seat.firm}"  # type: ignore[method-assign]
-        return {"candidate": field}
+        return {"candidate": forms.ModelChoiceField(offices.members(term), widget=forms.RadioSelect)}
 
     return Action(
         f"elect_{office}",

@@ -58,7 +58,7 @@ def test_a_meeting_of_four_with_a_deputy_and_a_casting_vote_ends_in_an_auction(l
     officer.locator("main form button.primary").click()
     expect(officer.locator(f'a[href="{motion.url}"]').first).to_be_visible()
     auction = Auction.objects.get()
-    assert (auction.recommendation, auction.units, auction.departure) == (motion.pk, 1, "")
+    assert (auction.recommendation, auction.units, auction.departure) == (str(motion.pk), 1, "")
     assert (auction.expires_at - (auction.commences_at or cast.clock.now)).total_seconds() == 90 * 60
 
     world.declare("Alder")
