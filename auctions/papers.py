@@ -38,7 +38,7 @@ def specific_terms(actor: Person, auction: Auction, version: Terms) -> tuple[byt
 
 
 def confirmation(actor: Person, auction: Auction) -> tuple[bytes, str]:
-    if actor.firm is None or not (won := selectors.wins_of(actor.firm, auction)):
+    if actor.firm is None or not (won := selectors.wins(actor, auction)):
         raise NotFound
     count, (unit, columns), book = sum(win.units for win in won), holdings.shown(auction), auction.case.book
     verb = own.verb(auction)

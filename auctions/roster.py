@@ -11,8 +11,10 @@ from django.urls import reverse
 
 from auctions.models import Auction, Participant
 from core import notices
+from core.prepared import prepared
+from dmc.models import Side
 from members import audience
-from members.models import Default, Role
+from members.models import Default, Person, Role
 
 
 @dataclass(frozen=True)
@@ -31,9 +33,19 @@ class Standing:
 
 def invited(auction: Auction) -> QuerySet[Participant]:
     """A member that has itself defaulted since it was invited is out, and so are its clients."""
+    return auction.participants.filter(_still_in(auction.case.book_id)).select_related("firm")
+
+
+@prepared
+def suspensions(auction_id: UUID, book_id: UUID, firm_id: UUID) -> QuerySet[Participant, str]:
+    """No row if the firm is not among the `invited`. Otherwise one: why it is suspended, or empty."""
+    place = Participant.objects.filter(_still_in(book_id), auction=auction_id, firm=firm_id)
+    return place.order_by().values_list("suspension", flat=True)
+
+
+def _still_in(book_id: UUID) -> Q:
     own = Q(firm=OuterRef("firm")) | Q(firm=OuterRef("firm__clears_through"))
-    in_default = Exists(Default.objects.filter(own, book=auction.case.book_id))
-    return auction.participants.filter(~in_default, invited=True).select_related("firm")
+    return Q(~Exists(Default.objects.filter(own, book=book_id)), invited=True)
 
 
 def invitees(auction: Auction) -> QuerySet[Participant]:
@@ -74,11 +86,19 @@ def address(auction: Auction) -> str:
     return reverse("auctions:auction", args=[auction.pk])
 
 
-def tell(auction: Auction, subject: str, body: str, *, firms: Iterable[UUID] | None = None) -> None:
-    """A notice to the people of some firms, or of all invitees."""
+def off_committee(auction: Auction, firms: Iterable[UUID]) -> list[Person]:
+    """The firms' people who have not seen the committee's papers in the case."""
+    seated = set(Side.objects.filter(case=auction.case_id, sees_papers=True).values_list("person", flat=True))
+    return [person for person in audience.people_of(auction.case.book, firms) if person.pk not in seated]
+
+
+def tell(
+    auction: Auction, subject: str, body: str, *, firms: Iterable[UUID] | None = None, of_bids: bool = False
+) -> None:
+    """A notice to the people of some firms, or of all invitees. The committee hears nothing `of_bids`."""
     book = auction.case.book
     firms = invitees(auction).values_list("firm", flat=True) if firms is None else firms
-    people = audience.people_of(book, firms)
+    people = off_committee(auction, firms) if of_bids else audience.people_of(book, firms)
     notices.send(people, book=book, subject=f"{subject}: {auction.title}", body=body, link=address(auction))
 
 

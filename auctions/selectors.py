@@ -11,7 +11,9 @@ from auctions import sealing
 from auctions.models import DECIDED, Arrangement, Auction, Bid, Participant, PendingBid, Result, State, Terms
 from auctions.rules.quote import Quote, read_quote
 from core.errors import NotFound, Refused
+from core.prepared import prepared
 from core.rules.money import parse
+from dmc import walls
 from members.access import require_staff
 from members.models import Default, Firm, Person
 
@@ -36,20 +38,35 @@ class Win:
 
 
 def auctions(actor: Person) -> QuerySet[Auction]:
-    found = Auction.objects.select_related("case__book", "case__rulebook_version", "portfolio", "key")
     if actor.is_staff:
-        return found
+        return _all()
     if actor.firm is None:
-        return found.none()
-    invited = found.filter(participants__firm=actor.firm_id, participants__invited=True, announced_at__isnull=False)
-    in_default = Default.objects.filter(firm=actor.firm.clears_through_id or actor.firm_id)
-    return invited.exclude(case__book__in=in_default.values("book"))
+        return _all().none()
+    return _invited_to(actor.firm.pk, actor.firm.clears_through_id or actor.firm.pk)
 
 
 def auction(actor: Person, auction_id: UUID) -> Auction:
-    if found := auctions(actor).filter(pk=auction_id).first():
-        return found
-    raise NotFound
+    if actor.firm:
+        found = _one_invited_to(actor.firm.pk, actor.firm.clears_through_id or actor.firm.pk, auction_id)
+    else:
+        found = list(auctions(actor).filter(pk=auction_id))
+    if not found:
+        raise NotFound
+    return found[0]
+
+
+def _all() -> QuerySet[Auction]:
+    return Auction.objects.select_related("case__book", "portfolio", "key")
+
+
+def _invited_to(firm_id: UUID, member_id: UUID) -> QuerySet[Auction]:
+    invited = _all().filter(participants__firm=firm_id, participants__invited=True, announced_at__isnull=False)
+    return invited.exclude(case__book__in=Default.objects.filter(firm=member_id).values("book"))
+
+
+@prepared
+def _one_invited_to(firm_id: UUID, member_id: UUID, auction_id: UUID) -> QuerySet[Auction]:
+    return _invited_to(firm_id, member_id).filter(pk=auction_id)
 
 
 def terms(auction: Auction, number: int) -> Terms:
@@ -92,6 +109,11 @@ def arrangements(actor: Person) -> QuerySet[Arrangement]:
     return found.filter(Q(firm=actor.firm) | Q(firm__clears_through=actor.firm)) if actor.firm else found.none()
 
 
+def bidding_firm(actor: Person, auction: Auction) -> Firm | None:
+    """The firm whose bids the actor may read. Whoever has seen the committee's papers in the case reads none."""
+    return actor.firm if actor.firm and not walls.sees_papers(actor, auction.case) else None
+
+
 def bids_of(firm: Firm, auction: Auction) -> QuerySet[Bid]:
     """A member's bids take in its clients', which bind it. A client has only its own."""
     return _bids(auction).filter(Q(firm=firm) | Q(client=firm))
@@ -100,7 +122,7 @@ def bids_of(firm: Firm, auction: Auction) -> QuerySet[Bid]:
 def bids(actor: Person, auction: Auction) -> list[SeenBid]:
     """A firm's own bids with their prices. For staff all bids, with the prices that unsealing has laid open."""
     if not actor.is_staff:
-        own = bids_of(actor.firm, auction) if actor.firm else []
+        own = bids_of(firm, auction) if (firm := bidding_firm(actor, auction)) else []
         return [SeenBid(bid, sealing.unseal(auction, bid)) for bid in own]
     opened: dict[str, list[Quote]] = defaultdict(list)
     if unsealed := result(actor, auction):
@@ -110,7 +132,7 @@ def bids(actor: Person, auction: Auction) -> list[SeenBid]:
 
 
 def own_bid(actor: Person, auction: Auction, bid_id: UUID) -> SeenBid:
-    if actor.firm and (found := bids_of(actor.firm, auction).filter(pk=bid_id).first()):
+    if (firm := bidding_firm(actor, auction)) and (found := bids_of(firm, auction).filter(pk=bid_id).first()):
         return SeenBid(found, sealing.unseal(auction, found))
     raise NotFound
 
@@ -124,7 +146,7 @@ def any_bid(actor: Person, auction: Auction, bid_id: UUID) -> Bid:
 
 def pending_bids(actor: Person, auction: Auction) -> QuerySet[PendingBid]:
     found = auction.pending_bids.select_related("entered_by", "client")
-    return found.filter(firm=actor.firm_id) if actor.firm_id else found.none()
+    return found.filter(firm=firm) if (firm := bidding_firm(actor, auction)) else found.none()
 
 
 def pending_bid(actor: Person, auction: Auction, pending_id: UUID) -> PendingBid:
@@ -152,9 +174,14 @@ def wins_of(firm: Firm, auction: Auction) -> list[Win] | None:
     return won + [Win(None, each.units, each.price, each.at) for each in taken if each.price is not None]
 
 
+def wins(actor: Person, auction: Auction) -> list[Win] | None:
+    firm = bidding_firm(actor, auction) if auction.state in DECIDED else None
+    return wins_of(firm, auction) if firm else None
+
+
 def units_won(actor: Person, auction: Auction) -> int | None:
-    wins = wins_of(actor.firm, auction) if actor.firm else None
-    return None if wins is None else sum(win.units for win in wins)
+    won = wins(actor, auction)
+    return None if won is None else sum(win.units for win in won)
 
 
 def may_download(actor: Person, auction: Auction) -> bool:

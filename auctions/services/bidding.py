@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from auctions import roster, sealing
 from auctions.models import SEALED, Auction, Bid, PendingBid, RefusedBid, State
@@ -16,6 +17,7 @@ from core import audit, live
 from core.errors import Conflict, Forbidden, NotFound, Refused
 from core.locks import lock
 from core.models import House
+from core.prepared import prepared
 from core.rules.chain import iso
 from dmc import walls
 from members.models import Firm, Person
@@ -81,8 +83,9 @@ def place(
     with transaction.atomic():
         auction = lock(auction)  # a colleague, a retry or the sweep may be here at this moment
         auction.case, auction.key = case, seal_key
-        own = list(auction.bids.filter(firm=bidder.member).select_related("voiding"))
+        own = _bids_of(auction.pk, bidder.member.pk)
         for bid in own:
+            bid.auction = auction
             if bid.idempotency_key == key:
                 if bid.client_id != bidder.client_id or sealing.unseal(auction, bid) != list(quotes):
                     raise Conflict("This key was used for a different bid, which stands.", code="key_reused")
@@ -130,7 +133,7 @@ def limits(auction: Auction, bids: Iterable[Bid], bidder: Bidder) -> ladder.Limi
 
 
 def limits_now(auction: Auction, bidder: Bidder) -> ladder.Limits:
-    return limits(auction, auction.bids.filter(firm=bidder.member).select_related("voiding"), bidder)
+    return limits(auction, _bids_of(auction.pk, bidder.member.pk), bidder)
 
 
 def check(quotes: Sequence[Quote], limits: ladder.Limits) -> None:
@@ -145,8 +148,13 @@ def check(quotes: Sequence[Quote], limits: ladder.Limits) -> None:
         raise Refused(excess, field="lines")
 
 
+@prepared
+def _bids_of(auction_id: uuid.UUID, member_id: uuid.UUID) -> QuerySet[Bid]:
+    return Bid.objects.filter(auction=auction_id, firm=member_id).select_related("voiding")
+
+
 def _require_invited(auction: Auction, firm: Firm, otherwise: Refused) -> None:
-    suspension = roster.invited(auction).filter(firm=firm).order_by().values_list("suspension", flat=True)[:1]
+    suspension = roster.suspensions(auction.pk, auction.case.book_id, firm.pk)
     if not auction.announced_at or not suspension:
         raise otherwise
     if suspension[0]:

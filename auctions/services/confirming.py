@@ -15,7 +15,6 @@ from core.errors import Conflict, Forbidden, NotFound
 from core.locks import lock
 from core.models import House
 from dmc import walls
-from members import audience
 from members.models import Firm, Person
 
 
@@ -108,7 +107,7 @@ def _hold(
     pending.save(force_insert=True)
     book = auction.case.book
     notices.send(
-        [each for each in audience.people_of(book, [firm.pk]) if each != actor and each.bids_in(auction.segment)],
+        [each for each in roster.off_committee(auction, [firm.pk]) if each != actor and each.bids_in(auction.segment)],
         book=book,
         subject=f"A bid needs your confirmation: {auction.title}",
         body=f"{actor.name} has entered a bid. It counts only if another bidder of your firm confirms it by "

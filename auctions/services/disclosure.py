@@ -7,18 +7,16 @@ from auctions.listings import units
 from auctions.models import Auction, Look, Result
 from core import audit, clock, live
 from core.errors import Conflict, Forbidden
-from core.listing import Table
 from core.locks import lock
 from members.models import Person, Role
 
 PORTFOLIO, RESULT = "portfolio", "result"
 
 
-def unit(*, actor: Person, auction: Auction) -> Table:
-    """The unit's trades as bidders get them. Each person's first look is audited."""
+def look_at_unit(*, actor: Person, auction: Auction) -> None:
+    """Refuse someone who may not see the unit's trades. Each person's first look is audited."""
     _require_access(actor, auction)
     _look(actor, auction, PORTFOLIO, "portfolio.viewed", member=actor.firm and actor.firm.key)
-    return units.shown(auction)
 
 
 def portfolio_file(*, actor: Person, auction: Auction, extension: str) -> tuple[bytes, str]:

@@ -48,7 +48,7 @@ def _remind(auction: Auction, actor: Person | None) -> int:
     for short, firms in by_shortfall.items():
         lacking = "has not bid yet" if auction.is_single else f"is {short:,} short of its minimum of units"
         body = f"Your firm {lacking}. Bidding ends at {expiry}. {terms.SANCTIONS[auction.kind]}"
-        roster.tell(auction, "Reminder", body, firms=firms)
+        roster.tell(auction, "Reminder", body, firms=firms, of_bids=True)
     if count := sum(map(len, by_shortfall.values())):
         audit.record(auction.chain, actor, "auction.reminded", firms=count)
     return count

@@ -79,5 +79,5 @@ def _void(actor: Person, auction: Auction, bid: Bid, kind: str, reason: str) -> 
 
 def _tell(auction: Auction, bid: Bid, subject: str, body: str) -> None:
     firms = [firm for firm in (bid.firm_id, bid.client_id) if firm]
-    roster.tell(auction, subject, body, firms=firms)
+    roster.tell(auction, subject, body, firms=firms, of_bids=True)
     live.changed(live.STAFF, *map(live.firm_topic, firms))

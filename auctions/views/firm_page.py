@@ -24,6 +24,10 @@ def spelt_out(auction: Auction, quotes: Sequence[Quote]) -> dict[str, Any]:
 def context(auction: Auction, place: Participant, viewer: Person | None) -> dict[str, Any]:
     """Without a viewer it is the staff's preview, for which nothing is unsealed."""
     firm, draft = place.firm, auction.state == State.DRAFT
+    running = auction.is_running or draft
+    common = {"preview": viewer is None, "participant": place, "running": running}
+    if viewer and walls.sees_papers(viewer, auction.case):
+        return common | {"walled": True, "may_download": running and not place.suspension}
     standing, clients = coverage.standing(auction, firm)
     placed = list(selectors.bids_of(firm, auction))
     bids = [
@@ -36,16 +40,11 @@ def context(auction: Auction, place: Participant, viewer: Person | None) -> dict
     ]
     bid_for = {bid.client_id or firm.pk for bid in placed if not bid.void}
     won = selectors.wins_of(firm, auction)
-    running = auction.is_running or draft
-    return {
-        "preview": viewer is None,
-        "participant": place,
+    return common | {
         "coverage": coverage.of(auction, standing),
         "own": bids,
         "pending": _pending(auction, viewer) if viewer and running else [],
-        "running": running,
         "is_bidder": viewer is None or viewer.bids_in(auction.segment),
-        "walled": viewer and running and walls.sees_papers(viewer, auction.case),
         "takes_bids": auction.takes_bids or draft,
         "may_bid": not auction.is_single or not bid_for >= {firm.pk, *(client.pk for client in clients)},
         "form": PriceForm(currency=auction.currency, clients=clients),

@@ -7,7 +7,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from auctions import papers, roster, selectors, terms
-from auctions.listings import overview
+from auctions.listings import overview, units
 from auctions.models import SEALED, UNFINISHED, Auction
 from auctions.services import disclosure, lifecycle
 from auctions.views import firm_page, staff_page
@@ -95,7 +95,8 @@ def confirmation(request: Request, auction_id: UUID) -> HttpResponse:
 
 def unit(request: Request, auction_id: UUID) -> HttpResponse:
     auction = current(request, auction_id)
-    context = {"unit": disclosure.unit(actor=request.user, auction=auction)}
+    disclosure.look_at_unit(actor=request.user, auction=auction)
+    context = {"unit": units.shown(auction)}
     return render(request, "auctions/unit.html", frame(auction) | context)
 
 
