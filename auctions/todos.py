@@ -48,8 +48,10 @@ def _for_staff(actor: Person) -> Iterator[Todo]:
 
 
 def _unsold(actor: Person, running: list[Auction]) -> Iterator[Todo]:
-    idle = Portfolio.objects.filter(case__in=case_selectors.cases(actor).filter(closed_at=None)).exclude(
-        pk__in=[auction.portfolio_id for auction in running]
+    idle = (
+        Portfolio.objects.filter(case__in=case_selectors.cases(actor).filter(closed_at=None))
+        .exclude(pk__in=[auction.portfolio_id for auction in running])
+        .exclude(sales__state__in=("open", "closed"))
     )
     never_auctioned = set(Group.objects.filter(kind=Group.Kind.CASH).values_list("code", flat=True))
     for portfolio in idle.select_related("case__book", "case__defaulter").prefetch_related("disposals"):
@@ -71,7 +73,7 @@ def _unsold(actor: Person, running: list[Auction]) -> Iterator[Todo]:
 def _for_firm(actor: Person, firm: Firm) -> Iterator[Todo]:
     for auction in selectors.auctions(actor).filter(state__in=(*SEALED, State.CLOSED)):
         todo, own, is_bidder = _todo(auction), coverage.standing(auction, firm)[0], actor.bids_in(auction.segment)
-        if own is None:
+        if own is None or selectors.bidding_firm(actor, auction) is None:
             continue
         waiting = selectors.pending_bids(actor, auction).filter(bid=None, discarded=False)
         if auction.is_running and firm.bids_need_second_person and (pending := waiting.first()):

@@ -6,7 +6,7 @@ from uuid import UUID
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
-from auctions import coverage, editor
+from auctions import coverage, editor, selectors
 from auctions.forms import DECIMALS, ClientForm, table_data
 from auctions.layouts import LADDER
 from auctions.models import Auction
@@ -25,6 +25,8 @@ SPARE_ROWS = 3
 def ladder(request: Request, auction_id: UUID) -> HttpResponse:
     auction, actor = current(request, auction_id), request.user
     bidder = bidding.require_bidder(actor, auction)
+    if selectors.bidding_firm(actor, auction) is None:
+        return redirect("auctions:auction", auction.pk)  # which says why
     if auction.is_single:
         return redirect("auctions:review", auction.pk)
     if "template" in request.GET:
