@@ -44,6 +44,8 @@ def read_body(grid: Grid, header: Header, findings: Findings) -> Body:
             row = row + [""] * (width - len(row))
         if blank(row[first]) and all(map(blank, row)):
             continue
+        if row[0] == "```" and all(map(blank, row[1:])):  # the end of a table copied from a chat or a wiki
+            continue
         if row == top:
             _note_once(findings, "The header is repeated further down; the repeats are skipped.")
             continue

@@ -122,7 +122,7 @@ class Run:
         for operation in operations():
             statuses = {status for case in generating.documented(operation) for status in self.send(case)}
             reached = (operation.label, min(statuses))
-            if statuses - {403, 404} and reached not in self.pressed:
+            if statuses - {403, 404} and reached not in self.pressed and (THOROUGH or operation.method == "post"):
                 self.pressed.add(reached)
                 for case in harder(operation):
                     self.send(case)

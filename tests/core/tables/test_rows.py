@@ -57,3 +57,7 @@ def test_a_missing_cell_does_not_shift_another_figure_into_the_amount():
 
 def test_a_row_may_leave_out_a_closing_remark_or_end_in_a_separator():
     assert values(read("member,amount,note\nA,1\nB,2,fine,")) == [100, 200]
+
+
+def test_the_fence_around_a_copied_table_is_not_a_row():
+    assert values(read("```csv\nmember,amount\nA,1\n```\n")) == [100]
