@@ -3,6 +3,7 @@
 It follows every link that an officer and a bidder are shown, while the auction is open and once it is accepted.
 """
 
+import gc
 import json
 import os
 import re
@@ -49,7 +50,9 @@ def visit_all(person: Person, stage: str) -> dict[str, list[float]]:
         visits[route] += 1
         if visits[route] > SAMPLES or (stage == "accepted" and not route.startswith(MOVE_ON) and route):
             continue
+        started = time.perf_counter()
         page = client.get(path)  # the first visit compiles templates and marks notices as read
+        first = time.perf_counter() - started
         if page.status_code != 200 or "html" not in page["Content-Type"]:
             continue
         links = [link for link in dict.fromkeys(re.findall(r'href="(/[^"?#.]*)"', page.text)) if link not in seen]
@@ -58,7 +61,7 @@ def visit_all(person: Person, stage: str) -> dict[str, list[float]]:
         with CaptureQueriesContext(connection) as queries:
             started = time.perf_counter()
             client.get(path)
-            cost = [len(queries), time.perf_counter() - started]
+            cost = [len(queries), min(first, time.perf_counter() - started)]
         name = f"/{route} for {'staff' if person.is_staff else 'a bidder'}, {stage}"
         costs[name] = list(map(max, cost, costs.get(name, cost)))
     return costs
@@ -72,6 +75,8 @@ with transaction.atomic():
         bidding.place(actor=bidder, auction=auction, quotes=quotes, key="k", received_at=clock.now())
 if connection.vendor == "postgresql":
     connection.cursor().execute("ANALYZE")  # as autovacuum soon would
+gc.collect()
+gc.freeze()  # as the server does
 found = visit_all(staff.officer, "open") | visit_all(bidders[0], "open")
 with clock.at(auction.expires_at + timedelta(minutes=1)):
     staff.accept(auction)
