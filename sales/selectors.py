@@ -6,6 +6,7 @@ from django.db.models import QuerySet
 
 from cases.models import Case
 from core.errors import NotFound
+from dmc import walls
 from members import selectors as member_selectors
 from members.models import Default, Person
 from sales import sealing
@@ -35,8 +36,15 @@ def current(actor: Person, sale_id: UUID) -> Sale:
     return lifecycle.advance(sale(actor, sale_id))
 
 
+def is_walled(actor: Person, sale: Sale) -> bool:
+    """Whoever has seen the committee's papers sees no quote in the case, not even their own firm's."""
+    return not actor.is_staff and walls.sees_papers(actor, sale.case)
+
+
 def offers(actor: Person, sale: Sale) -> list[tuple[Offer, list[Line] | None]]:
     """Each with its lines; or None, for staff while it is sealed."""
+    if is_walled(actor, sale):
+        return []
     found = sale.offers.select_related("firm", "placed_by")
     found = found if actor.is_staff else found.filter(firm=actor.firm_id)
     may_open = not actor.is_staff or Unsealing.objects.filter(sale=sale).exists()
@@ -44,12 +52,15 @@ def offers(actor: Person, sale: Sale) -> list[tuple[Offer, list[Line] | None]]:
 
 
 def own_offer(actor: Person, sale: Sale, offer_id: UUID) -> Offer:
-    if actor.firm_id and (found := sale.offers.filter(pk=offer_id, firm=actor.firm_id).first()):
+    found = sale.offers.filter(pk=offer_id, firm=actor.firm_id).first() if actor.firm_id else None
+    if found and not is_walled(actor, sale):
         return found
     raise NotFound
 
 
 def deals(actor: Person, sale: Sale) -> list[Deal]:
+    if is_walled(actor, sale):
+        return []
     found = sale.deals.select_related("lot")
     return list(found if actor.is_staff else found.filter(firm=actor.firm_id))
 

@@ -28,6 +28,8 @@ def require_trader(actor: Person, sale: Sale) -> Firm:
         raise NotFound
     if not actor.bids_in(segment := sale.portfolio.segment):
         raise Forbidden(f"You are not a bidder for {segment}. Your firm's manager can give you the role.")
+    if walls.sees_papers(actor, sale.case):
+        walls.admit_bidder(actor, sale.case)  # refuses now, before any answer could tell what a colleague quoted
     return actor.firm
 
 

@@ -53,6 +53,7 @@ def sale_page(request: Request, sale_id: UUID) -> HttpResponse:
             for offer, line in quoted
         ],
         "form": QuoteForm(lots=[lot for number, lot in sale.by_number.items() if number not in done]),
+        "is_walled": selectors.is_walled(actor, sale),
         "is_trader": actor.bids_in(sale.portfolio.segment),
     }
     return render(request, "sales/firm.html", context)

@@ -2,6 +2,7 @@ from datetime import timedelta
 
 from playwright.sync_api import expect
 
+from dmc import walls
 from sales.models import Offer, Sale
 from sales.services import sheets
 from tests.recovery.support import loss
@@ -109,3 +110,14 @@ def test_sheets_hedges_and_outside_trades_have_forms_that_keep_what_was_typed(ca
     assert "between the declaration" in officer.post(f"{here}sale/new/?outside", done).text
     page = officer.post(f"{here}sale/new/?outside", done | {"traded_at": "2027-03-02T10:00:00"}, follow=True)
     assert ("over the limit" in page.text, "Send for approval" in page.text) == (True, False)
+
+
+def test_whoever_has_seen_the_committees_papers_sees_no_quote_and_gives_none(cast):
+    sale, adviser = ask(cast, cast.case.portfolios.get()), cast.person("adviser", "Alder", "bidder")
+    walls.admit_reader(adviser, cast.case)
+    offer, client = quote(cast, cast.alder, sale, "-12345678"), cast.browser(adviser)
+    assert client.post(f"{sale.address}bids/", {"price-1": "-5", "key": "k"}).status_code == 403
+    accept(cast, close(cast, sale))
+    assert "12,345,678" in cast.browser(cast.alder).get(sale.address).text
+    assert "12,345,678" not in client.get(sale.address).text
+    assert client.get(f"{sale.address}bids/{offer.pk}/").status_code == 404
