@@ -3,6 +3,7 @@
 from tests.collateral.support import Fcm
 from tests.dmc.support import World
 from tests.recovery import support as recovery
+from tests.sales import support as sales
 from tests.support.cast import millions
 from tests.waterfall import support as waterfall
 
@@ -52,4 +53,12 @@ def listed(cast):
     yield cast.officer, cast.alder
 
 
-ALL = [auction, allocation, clients, committee, listed]
+def sale(cast):
+    asked = sales.ask(cast, sales.bonds(cast), sales.pick(sales.BUND, settlement="100"))
+    yield (cast.alder,)
+    sales.quote(cast, cast.alder, asked, "99")
+    sales.close(cast, asked)
+    yield (cast.officer,)
+
+
+ALL = [auction, allocation, clients, committee, listed, sale]
