@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from auctions.rules.auction import Format
 from auctions.rules.quote import Quote
 from core.errors import Refused
-from core.rules.money import Amount
+from core.rules.money import MAX_DIGITS, Amount, decimals
 
 MAX_LINES = 200
 
@@ -45,6 +45,10 @@ def line_fault(quote: Quote, limits: Limits) -> tuple[str, str] | None:
         return "all_or_nothing", "Only a hedging auction takes all-or-nothing lines."
     if quote.all_or_nothing and quote.units != limits.units:
         return "units", f"An all-or-nothing line is for all {limits.units:,} units."
+    for name in ("bid", "ask") if limits.format is not Format.SINGLE_UNIT else ():
+        # The proceeds, and a spread made of two such prices, must still be amounts that the books can hold.
+        if abs(getattr(quote, name) or 0) * limits.units >= 10 ** (MAX_DIGITS - 1 + decimals(limits.currency)):
+            return name, f"Too large: for all {limits.units:,} units it comes to more than {MAX_DIGITS - 1} digits."
     if not limits.format.is_two_sided:
         return None if quote.ask is None else ("ask", "This auction is one-way: give a bid and no ask.")
     if quote.ask is None:

@@ -99,6 +99,9 @@ def _describe_take_up(book: Book, arguments: Arguments) -> Summary:
             raise Conflict(f"The unsold units are in {rival.title}. Finish or cancel that one first.")
         if auction.followers.filter(state__in=DECIDED).exclude(unit_share=auction.unit_share).exists():
             raise Conflict("The unsold units have since been divided anew, so they can no longer be taken up.")
+        later = auction.portfolio.auctions.filter(state__in=DECIDED, created_at__gt=auction.created_at)
+        if auction.portfolio.held == 1 and later.filter(format=rules.Format.HEDGING).exists():
+            raise Conflict("The portfolio has been hedged since, so these are no longer its units.")
         most = min(most, auction.portfolio.held // Fraction(auction.unit_share))
     if not 0 < units <= most:
         raise Refused(f"Give at least 1 unit. The units left are {most:,}.", field="units")

@@ -178,11 +178,12 @@ def _turn_away(actor: Person, firm: Firm, auction: Auction, stamp: datetime) -> 
     if auction.commences_at and stamp < auction.commences_at:
         return Conflict(f"Bidding opens at {house.local(auction.commences_at)}. No bid was placed.", code="not_open")
     in_time = auction.in_window(stamp)
-    # A script that keeps trying is recorded once.
-    _, first = RefusedBid.objects.get_or_create(
-        auction=auction, firm=firm, in_time=in_time, defaults={"received_at": stamp}
-    )
-    if first:
+    # A script that keeps trying is recorded once, and once more after a reopening.
+    earlier = auction.refused_bids.filter(firm=firm, in_time=in_time)
+    if reopening := auction.reopenings.order_by("at").last():
+        earlier = earlier.filter(received_at__gt=reopening.at)
+    if first := not earlier.exists():
+        RefusedBid.objects.create(auction=auction, firm=firm, in_time=in_time, received_at=stamp)
         audit.record(auction.chain, actor, "bid.refused", member=firm.key, received_at=iso(stamp), in_time=in_time)
         live.changed(live.STAFF)
     if not in_time:

@@ -85,6 +85,7 @@ def test_a_line_that_is_known_to_be_invalid_is_refused_by_name(cast):
         ([LINE | {"ask": "8.99"}], "Crossed"),
         ([LINE | {"ask": "13.01"}], "Too wide"),
         ([LINE | {"units": 10, "all_or_nothing": True}], "Only a hedging auction"),
+        ([LINE | {"bid": "9" * 13, "ask": "9" * 13}], "Too large"),
         ([LINE, LINE], "come to 12"),
     ]:
         assert named in post(alder, path, {"lines": lines}, status=400)["error"]["message"]
