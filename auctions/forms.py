@@ -80,7 +80,7 @@ class TermsForm(forms.Form):
 
     def _add_hedge(self) -> None:
         self.fields["hedge"] = TextField(
-            label="Trades of the hedge",
+            label="Trades of the hedge, pasted",
             required=False,
             max_length=200_000,
             help_text="Paste a table with the header: product, side, quantity, currency. Give the clearing house's "

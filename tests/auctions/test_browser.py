@@ -62,7 +62,9 @@ def test_a_two_way_auction_is_bid_by_keyboard_and_leaves_a_remainder(live, cast,
     approved(cast, officer, "Publish the terms")
 
     open_ladder(alder, auction).focus()
-    alder.keyboard.type("3\t9.00\t12.00\n2\t8.00\t12.01")
+    for text, key in zip(("3", "9.00", "12.00", "2", "8.00", "12.01"), ("Tab", "Tab", "Enter") * 2, strict=True):
+        alder.keyboard.type(text)
+        alder.keyboard.press(key)
     expect(alder.get_by_text("Too wide: the spread is EUR 4.01")).to_be_visible()
     # Alder has half the margin, so a minimum of 5. Two units are 25% of 8, which meets the cap.
     expect(alder.locator("#summary")).to_contain_text(re.compile(r"3 of your minimum of 5.*EUR 5,000,000.00", re.S))

@@ -9,6 +9,7 @@ from auctions.services import accepting, amending, disclosure, lifecycle, partic
 from core import notices
 from core.errors import Conflict, Forbidden, Refused
 from core.models import AuditEntry
+from operations.heartbeat import Pulse
 from operations.models import Spell
 from tests.auctions.markets import Market, members, place_of
 
@@ -112,9 +113,10 @@ def test_a_reopened_auction_is_sealed_again_and_records_who_had_seen_the_bids(ca
 
 def test_an_outage_near_the_expiry_is_put_before_officer_and_approver(cast):
     auction = cast.close()
-    Spell.objects.create(
-        kind=Spell.Kind.WEB, started_at=auction.commences_at, seen_at=auction.expires_at - timedelta(minutes=2)
-    )
+    pulse = Pulse(Spell.Kind.WEB)
+    for instant in (auction.commences_at, auction.expires_at - timedelta(minutes=2)):
+        pulse.beat(at=instant, answered_until=instant)
+    pulse.end("stopped")
     text = cast.browser(cast.officer).get(f"/auctions/{auction.pk}/").text
     assert ("Outage near the expiry" in text, "Reopen the auction" in text) == (True, True)
     assert "Outage near the expiry" in str(accepting.propose(actor=cast.officer, auction=auction).shown)

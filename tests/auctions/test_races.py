@@ -53,6 +53,7 @@ def test_two_officers_accepting_at_once_sell_once(transactional_db, cast, monkey
     auction, colleague = cast.close(auction), cast.person("colleague", None, Role.OFFICER)
     # With no approver in between, as in a drill, each officer's own step would make the sale.
     type(cast.book).objects.filter(pk=cast.book.pk).update(is_drill=True, four_eyes=False)
+    type(cast.book).objects.create(name="Real", currency="EUR")
     meeting_after(monkeypatch, accepting, "_check")
     if not locked:
         switch_off_locks(monkeypatch, approvals, accepting, losses)
