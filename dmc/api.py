@@ -14,11 +14,12 @@ from core.errors import Refused
 from dmc import papers, selectors
 from dmc import serializers as shapes
 from dmc.floor import Floor
-from dmc.models import Meeting, Motion
+from dmc.models import Advisor, Meeting, Motion
 from dmc.models.meetings import motions_of
-from dmc.services import attending, convening, deliberating, signing
+from dmc.services import advisors, attending, convening, deliberating, signing
 from members.access import require_officer
 from members.api_auth import actor_of
+from members.models import Group
 
 _AN_ID = "0b9f6c1e-5a52-4c0e-9d0b-3f1f4f6f8a11"
 _NEW_MEETING = {
@@ -186,7 +187,52 @@ class Minutes(APIView):
         return Response(shapes.MinutesSerializer(signed).data, status=201)
 
 
+class Advisors(ListView):
+    serializer_class = shapes.AdvisorSerializer
+
+    def get(self, request: Request) -> Response:
+        """List market advisors. Staff get all; a manager gets the firm's own."""
+        return paged(self, selectors.advisors(actor_of(request)).filter(pk__in=Advisor.objects.standing()))
+
+
+class AdvisorCalls(APIView):
+    @extend_schema(request=shapes.AdvisorCallInput, responses={204: None}, examples=example({"group": "IRS"}))
+    def post(self, request: Request) -> Response:
+        """Tell the eligible firms that they may nominate market advisors for a group."""
+        actor = actor_of(request)
+        require_officer(actor)
+        group = Group.objects.filter(code=shapes.AdvisorCallInput.read(request)["group"]).first()
+        if group is None:
+            raise Refused("There is no such group.", field="group")
+        advisors.call_for(actor=actor, group=group)
+        return Response(status=204)
+
+
+class Consultations(ListView):
+    serializer_class = shapes.ConsultationSerializer
+
+    def get(self, request: Request, id: UUID) -> Response:
+        """List a case's consultations of market advisors."""
+        return paged(self, case_selectors.case(actor_of(request), id).consultations.order_by("id"))
+
+    @extend_schema(
+        request=shapes.ConsultationInput,
+        responses={201: shapes.ConsultationSerializer},
+        examples=example({"advisor": _AN_ID, "note": "The long end is thin today."}),
+    )
+    def post(self, request: Request, id: UUID) -> Response:
+        """Record that a market advisor was consulted."""
+        actor = actor_of(request)
+        case, given = case_selectors.case(actor, id), shapes.ConsultationInput.read(request)
+        advisor = selectors.one(selectors.advisors(actor), given["advisor"])
+        held = advisors.consult(actor=actor, case=case, advisor=advisor, note=given["note"])
+        return Response(shapes.ConsultationSerializer(held).data, status=201)
+
+
 urlpatterns = [
+    path("advisors/", Advisors.as_view(), name="advisors"),
+    path("advisors/calls/", AdvisorCalls.as_view(), name="advisor_calls"),
+    path("cases/<uuid:id>/consultations/", Consultations.as_view(), name="consultations"),
     path("committees/", Committees.as_view(), name="committees"),
     path("meetings/", Meetings.as_view(), name="meetings"),
     path("meetings/<uuid:id>/", Room.as_view(), name="meeting"),

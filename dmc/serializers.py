@@ -1,9 +1,9 @@
-"""Meetings in the API."""
+"""Meetings and market advisors in the API."""
 
 from rest_framework import serializers
 
 from core.api import AmountField, CountField, Input, TimeField
-from dmc.models import Attendance, Meeting, Motion, Vote
+from dmc.models import Advisor, Attendance, Meeting, Motion, Vote
 
 
 class CommitteeSerializer(serializers.Serializer):
@@ -105,3 +105,27 @@ class CastingInput(Input):
 
 class SignatureInput(Input):
     summary = serializers.CharField(max_length=10_000, required=False)
+
+
+class AdvisorSerializer(serializers.Serializer):
+    id = serializers.UUIDField()
+    group = serializers.CharField(source="group_id")
+    member = serializers.CharField(source="firm.key")
+    name = serializers.CharField(source="person.name")
+    phone = serializers.CharField()
+    state = serializers.ChoiceField(Advisor.State.choices)
+
+
+class AdvisorCallInput(Input):
+    group = serializers.CharField(max_length=30)
+
+
+class ConsultationSerializer(serializers.Serializer):
+    advisor = serializers.UUIDField(source="advisor_id")
+    note = serializers.CharField()
+    at = TimeField()
+
+
+class ConsultationInput(Input):
+    advisor = serializers.UUIDField()
+    note = serializers.CharField(max_length=2000)

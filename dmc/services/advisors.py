@@ -82,15 +82,15 @@ def end(*, actor: Person, advisor: Advisor) -> None:
 
 
 @transaction.atomic
-def consult(*, actor: Person, case: Case, advisor: Advisor, note: str) -> None:
+def consult(*, actor: Person, case: Case, advisor: Advisor, note: str) -> Consultation:
     """Record a consultation. Each advisor is consulted separately, and only staff see the note."""
     require_officer(actor)
     case = lock_open(case)
     if not Advisor.objects.standing().filter(pk=advisor.pk, state=Advisor.State.APPOINTED).exists():
         raise Conflict(f"{advisor.person} is not an appointed advisor.", field="advisor")
-    Consultation.objects.create(case=case, advisor=advisor, note=note, by=actor)
     audit.record(case.chain, actor, "advisor.consulted", person=advisor.person.username, group=advisor.group_id)
     live.changed(live.STAFF)
+    return Consultation.objects.create(case=case, advisor=advisor, note=note, by=actor)
 
 
 def _lock(advisor: Advisor) -> Advisor:

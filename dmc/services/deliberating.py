@@ -194,6 +194,6 @@ def _count(actor: Person | None, floor: Floor, motion: Motion) -> None:
 def _decide(actor: Person | None, motion: Motion, state: str) -> None:
     motion.state, motion.closed_at = state, clock.now()
     motion.save()
-    if state == Motion.State.CARRIED:
+    if state == Motion.State.CARRIED and motion.statement_id:
         Remark.objects.filter(pk=motion.statement_id).update(adopted=f"approved by motion {motion.number}")
     room.record(motion.meeting, actor, f"motion.{state}", motion=motion.number, casting_vote=bool(motion.casting_by))

@@ -34,7 +34,7 @@ def room(request: Request, meeting_id: UUID) -> HttpResponse:
     meeting = selectors.one(selectors.meetings(actor), meeting_id)
     notices.mark_read(actor=actor, link=request.path)
     floor = Floor(meeting)
-    context = {
+    context: dict[str, Any] = {
         "meeting": meeting,
         "book": meeting.book,
         "case": meeting.case if actor.is_staff else None,

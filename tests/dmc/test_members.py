@@ -196,6 +196,13 @@ def test_an_advisor_serves_from_the_undertaking_until_the_firm_defaults(world, c
     assert officer.post(url, call).status_code == 400
     cast.browser(person).post(f"/committees/advisors/{advisor.pk}/undertaking/")
     assert "Liquidity is thin." in officer.post(url, call, follow=True).text
+    api, route = cast.api(cast.officer), f"/api/v1/cases/{cast.case.pk}/consultations/"
+    again = {"advisor": api.get("/api/v1/advisors/").json()["results"][0]["id"], "note": "Still thin."}
+    api.post(route, again, content_type="application/json")
+    assert [each["note"] for each in api.get(route).json()["results"]] == ["Liquidity is thin.", "Still thin."]
+    assert cast.api(person).get(route).status_code == 404
+    calls = [api.post("/api/v1/advisors/calls/", {"group": code}, "application/json") for code in ("FX", "IRS", "?")]
+    assert [each.status_code for each in calls] == [204, 409, 400]
     assert "Alder_Advisor" not in cast.browser(world.who("birch_manager")).get("/committees/advisors/").text
     world.declare("Alder")
     assert not Advisor.objects.standing().exists()
