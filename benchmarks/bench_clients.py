@@ -1,12 +1,15 @@
 """A pool's end of day for 50,000 clients beside one for 5,000: the run, the payment of its call, and the return."""
 
+import gc
 import os
 import tempfile
+import time
+import timeit
 from collections.abc import Callable, Iterator
 from datetime import timedelta
 from random import Random
 
-from benchmarks.measuring import Figure, best_seconds, peak_megabytes
+from benchmarks.measuring import Figure, peak_megabytes
 from config import storage
 
 SMALL, LARGE, AT_MOST = 5_000, 50_000, 12
@@ -19,14 +22,16 @@ def figures() -> Iterator[Figure]:
         os.environ |= {"DJANGO_SETTINGS_MODULE": "config.settings", "CLOSEOUT_DATA_DIR": folder}
         storage.prepare()
         runs = _days(SMALL, LARGE)
-        for what, unit, (small, large) in (
-            ("time", "s", best_seconds(*runs, rounds=3)),
-            ("memory", "MB", [peak_megabytes(run) for run in runs]),
-        ):
+        for what, unit, measure in (("processor time", "s", _seconds), ("memory", "MB", peak_megabytes)):
+            small, large = map(measure, runs)
             name = f"End of day, {LARGE:,} clients against {SMALL:,}: {what}"
-            yield Figure(
-                name, large / small, "times", AT_MOST, detail=f"{large:.1f} {unit} against {small:.2f} {unit}."
-            )
+            detail = f"{large:.1f} {unit} against {small:.2f} {unit}."
+            yield Figure(name, large / small, "times", AT_MOST, detail=detail)
+
+
+def _seconds(work: Callable[[], None]) -> float:
+    """SQLite works in this process, so its time counts too; other programs' does not."""
+    return min(timeit.repeat(work, "gc.enable()", time.process_time, repeat=2, number=1, globals={"gc": gc}))
 
 
 def _days(*sizes: int) -> list[Callable[[], None]]:
