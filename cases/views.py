@@ -24,7 +24,7 @@ def upload_portfolio(request: Request) -> HttpResponse:
     require_officer(request.user)
     book = selectors.book(request.user, request.GET.get("book"))
     if "template" in request.GET:
-        return previews.template(PORTFOLIO, request.GET["template"])
+        return previews.template(PORTFOLIO)
 
     def submit(data: dict[str, Any]) -> HttpResponse:
         upload = uploads.keep(actor=request.user, file=data["file"])

@@ -10,6 +10,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from collateral import selectors
+from collateral.api.pools import in_currency
 from collateral.models import PENDING, Position, Transfer
 from collateral.services import transfers
 from core.api import AmountField, Filters, Input, ListView, ReasonInput, TimeField, example, paged
@@ -40,7 +41,7 @@ class OfferSerializer(serializers.Serializer):
         return transfer.porting.insolvency and transfer.state in PENDING and not transfer.approval
 
     def to_representation(self, instance: Transfer) -> dict[str, Any]:
-        self.context["currency"] = instance.porting.case.currency
+        in_currency(self, instance.porting.case.currency)
         shown = super().to_representation(instance)
         visible = selectors.shows_figures(actor_of(self.context["request"]), instance)
         return shown if visible else shown | dict.fromkeys(FIGURES)
@@ -78,7 +79,7 @@ class PositionSerializer(serializers.Serializer):
         return dict(position.extra)
 
     def to_representation(self, instance: Position) -> dict[str, Any]:
-        self.context["currency"] = instance.currency
+        in_currency(self, instance.currency)
         return super().to_representation(instance)
 
 

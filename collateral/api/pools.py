@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, cast
 from uuid import UUID
 
 from drf_spectacular.utils import extend_schema
@@ -26,6 +26,11 @@ def member(key: str, field: str) -> Firm:
     raise Refused(f"There is no member {key}.", field=field)
 
 
+def in_currency(serializer: serializers.Serializer, currency: str) -> None:
+    """For a list whose rows each have their own currency."""
+    cast(dict[str, Any], serializer.context)["currency"] = currency
+
+
 class PoolSerializer(serializers.Serializer):
     id = serializers.UUIDField()
     member = serializers.CharField(source="firm.key")
@@ -38,7 +43,7 @@ class PoolSerializer(serializers.Serializer):
     grace_until = TimeField(allow_null=True, help_text="When shortfalls beyond the buffer will be called.")
 
     def to_representation(self, instance: Pool) -> dict[str, Any]:
-        self.context["currency"] = instance.currency  # pools of several books may share a list
+        in_currency(self, instance.currency)
         return super().to_representation(instance)
 
 
@@ -46,7 +51,7 @@ class BalancesSerializer(serializers.Serializer):
     """`pool.held` is values + assumed + buffer + unallocated - deficit."""
 
     pool = PoolSerializer()
-    values = AmountField()  # type: ignore[assignment]
+    values = AmountField()
     assumed = AmountField()
     buffer = AmountField()
     encumbered = AmountField(help_text="Part of the buffer.")

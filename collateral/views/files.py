@@ -1,5 +1,6 @@
 """Uploading a pool's tables: staff's files, and the FCM's collateral value report."""
 
+from dataclasses import replace
 from typing import Any
 from uuid import UUID
 
@@ -42,7 +43,7 @@ def _read(request: Request, pool: Pool, layout: Layout, upload: Upload) -> Readi
 def upload(request: Request, pool_id: UUID, kind: str) -> HttpResponse:
     pool, found = _kind(request, pool_id, kind)
     if "template" in request.GET:
-        return previews.template(found.layout, request.GET["template"])
+        return previews.template(found.layout)
 
     def submit(data: dict[str, Any]) -> HttpResponse:
         return redirect("collateral:preview", pool.pk, kind, uploads.keep(actor=request.user, file=data["file"]).pk)
@@ -104,8 +105,9 @@ def _send(request: Request, pool: Pool, file: Upload, reading: Reading) -> HttpR
 
 def upload_report(request: Request, pool_id: UUID) -> HttpResponse:
     pool = _reporting(request, pool_id)
+    standing = _current_values(pool)
     if "template" in request.GET:
-        return _current_values(pool, "xlsx" if request.GET["template"] == "xlsx" else "csv")
+        return download(standing.file("csv"), pool.book.marked(f"{standing.name}.csv"))
 
     def submit(data: dict[str, Any]) -> HttpResponse:
         file = uploads.keep(actor=request.user, file=data["file"])
@@ -119,18 +121,17 @@ def upload_report(request: Request, pool_id: UUID) -> HttpResponse:
         "title": "Send a collateral value report",
         "intro": f"Say how much of the {Amount(pool.held, pool.currency)} held is each client's, and how much is your "
         "buffer. The rest is unallocated. The template lists every client with the value that stands now.",
-        "columns": previews.columns(REPORT),
+        "columns": replace(previews.columns(REPORT), blank=standing),
     }
     form = UploadForm(**posted(request))
     return form_page(request, form, submit, template="collateral/upload.html", **around(pool), **page)
 
 
-def _current_values(pool: Pool, extension: str) -> HttpResponse:
+def _current_values(pool: Pool) -> Table:
     held = accounts.holdings(pool)
     values = {client: held.cover(client) for client in sorted(pool.margins())} | {BUFFER: held.buffer}
     rows: list[list[Cell]] = [[name, Amount(value, pool.currency), pool.currency] for name, value in values.items()]
-    table = Table("report", [column.name for column in REPORT.columns], rows)
-    return download(table.file(extension), pool.book.marked(f"{REPORT.name}.{extension}"))
+    return Table(REPORT.name, [column.name for column in REPORT.columns], rows)
 
 
 def preview_report(request: Request, pool_id: UUID, upload_id: UUID) -> HttpResponse:

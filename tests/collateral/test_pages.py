@@ -30,6 +30,8 @@ def test_an_officer_sets_up_a_pool_and_runs_its_day(cast):
     send(page, at("open"), firm=cast.firms["Dogwood"].pk, model="without_excess", tolerance="0", notice="Letter")
     pool = Pool.objects.get()
     assert "Heron is not a client" in send(page, at("upload", pool, "margins"), file=io.BytesIO(MARGINS)).text
+    for address in (at("upload", pool, "clients"), reverse("cases:upload")):
+        assert page.get(f"{address}?template")["Content-Type"].startswith("text/csv")
     for kind, data in (("clients", CLIENTS), ("margins", b"client,margin,vm\nHeron,30000000,250000\n")):
         preview = send(page, at("upload", pool, kind), file=io.BytesIO(data))
         send(page, preview.redirect_chain[-1][0])
@@ -49,7 +51,7 @@ def test_a_manager_reports_from_the_template_moves_excess_and_staff_decide_on_wi
     fcm = Fcm(cast, WITH_EXCESS).funded()
     fcm.receive(millions(9))
     member, staff = cast.browser(fcm.manager), cast.browser(cast.approver)
-    template = member.get(at("upload_report", fcm.pool) + "?template=xlsx").content
+    template = member.get(at("upload_report", fcm.pool) + "?download=collateral-value-report.xlsx").content
     send(member, send(member, at("upload_report", fcm.pool), file=io.BytesIO(template)).redirect_chain[-1][0])
     assert Report.objects.get().accepted
     send(member, at("to_buffer", fcm.pool), amount="2000000")
