@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 ARGS ?=
 
-.PHONY: demo test check bench faults
+.PHONY: demo test check bench faults screenshots
 
 demo: .venv/installed
 	$(BIN)/closeout demo $(ARGS)
@@ -15,6 +15,9 @@ bench: .venv/installed-dev
 
 faults: .venv/installed-dev
 	$(BIN)/python -m tests.faults $(ARGS)
+
+screenshots: .venv/installed-dev
+	$(BIN)/python -m tests.support.screenshots
 
 check: .venv/installed-dev
 	$(BIN)/ruff check .

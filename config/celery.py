@@ -13,8 +13,6 @@ from django.conf import settings
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 django.setup(set_prefix=False)
 
-THREADS = 4
-
 # Without Celery's Django fix-up, which closes database connections that `core.sweeps` looks after.
 app = Celery("closeout", broker=settings.REDIS_URL or "memory://localhost/", fixups=[])
 app.set_default()
@@ -42,7 +40,7 @@ def start() -> tuple[Any, Service]:
     worker = app.WorkController(
         hostname=f"closeout-{uuid.uuid4().hex[:8]}",
         pool_cls="threads",
-        concurrency=THREADS,
+        concurrency=len(app.conf.beat_schedule) + 1,  # however many sweeps are slow, the timetable has a thread
         without_gossip=True,
         without_heartbeat=True,
         without_mingle=True,

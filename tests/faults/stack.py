@@ -61,6 +61,8 @@ class Stack:
     def __exit__(self, *error):
         self.site.kill()
         self.mail.stop()
+        if not any(error):
+            self.site.remove()
 
     def start_web(self):
         self.web = self.site.start("serve", "--processes", WEB_PROCESSES, worker=False)

@@ -1,5 +1,6 @@
 """One auction, from its first bid to its result, under faults; and what must hold at the end."""
 
+import json
 import time
 from collections import Counter
 from datetime import datetime, timedelta
@@ -50,6 +51,7 @@ class Trial:
         self._each_notice_goes_out()
         self._celery_is_at_work_again()
         self._it_closed_once_and_its_log_is_whole()
+        self._no_retry_hid_a_bug()
 
     def _set_clock(self, instant):
         self.stack.site.set_clock(instant, running=True)
@@ -139,6 +141,14 @@ class Trial:
         with redis.Redis.from_url(self.stack.redis.url) as broker:
             broker.config_resetstat()
             until(lambda: "cmdstat_lpush" in broker.info("commandstats") and not broker.llen(self.stack.site.name))
+
+    def _no_retry_hid_a_bug(self):
+        lines = [
+            json.loads(line) for line in self.stack.site.log.splitlines() if line.startswith("{") and line.endswith("}")
+        ]
+        for line in lines:
+            if line["logger"] == "django.request" and "exception" in line:
+                assert "OperationalError" in line["exception"], line["exception"]
 
     def _it_closed_once_and_its_log_is_whole(self):
         chain, previous, actions = f"auction:{self.stack.auction}", "", Counter()

@@ -43,6 +43,8 @@ class Installation:
             self.env["REDIS_URL"] = redis_url
         if database_url:
             self._administer(f"CREATE DATABASE {self.name}" + (f" TEMPLATE {copy_of.name}" if copy_of else ""))
+            if copy_of:  # or a crash would wind the copy's sequences back to the template's
+                self._administer("CHECKPOINT")
             self.env["DATABASE_URL"] = urlsplit(database_url)._replace(path=f"/{self.name}").geturl()
         if copy_of:
             shutil.copytree(copy_of.data, self.data)
