@@ -98,3 +98,14 @@ def test_firms_see_which_firms_sit_and_only_staff_see_the_people(world, cast):
     assert cast.browser(cast.alder).get(seat).status_code == 404
     assert "Birch_Deputy" in cast.browser(cast.auditor).get("/committees/people/").text
     assert cast.browser(cast.auditor).post(f"{seat}confirm/").status_code == 403
+
+
+def test_someone_who_has_seen_the_papers_sees_no_bid_not_even_their_own_firms(world, cast):
+    world.sitting("Alder", "Birch")
+    world.open("alder_member")
+    bid, chair = cast.bid(cast.alder, 12_345_678_00), world.who("alder_member")
+    page = f"/auctions/{cast.auction.pk}/"
+    assert "12,345,678" in cast.browser(cast.alder).get(page).text
+    for url in (page, f"{page}bids/{bid.pk}/", world.meeting.url):
+        assert "12,345,678" not in cast.browser(chair).get(url).text
+    assert "12345678" not in cast.api(chair).get(f"/api/v1{page}bids/").text
