@@ -1,7 +1,7 @@
 """Uploading a pool's tables: staff's files, and the FCM's collateral value report."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 from uuid import UUID
 
 from django.contrib import messages
@@ -121,7 +121,7 @@ def upload_report(request: Request, pool_id: UUID) -> HttpResponse:
         "title": "Send a collateral value report",
         "intro": f"Say how much of the {Amount(pool.held, pool.currency)} held is each client's, and how much is your "
         "buffer. The rest is unallocated. The template lists every client with the value that stands now.",
-        "columns": replace(previews.columns(REPORT), blank=standing),
+        "columns": replace(cast(previews.Columns, previews.columns(REPORT)), blank=standing),
     }
     form = UploadForm(**posted(request))
     return form_page(request, form, submit, template="collateral/upload.html", **around(pool), **page)
