@@ -78,6 +78,7 @@ def throughput(stack: Stack, seeded: Installation) -> Iterator[Figure]:
 async def _with_pages_open(site: Installation) -> tuple[float, float]:
     pages = [load.OpenPage(site, number + 1) for number in range(PAGES)]
     await asyncio.gather(*(page.open() for page in pages))
+    await load.ask(site, pages[0].path, pages[0].cookie)  # a server with pages open has compiled their templates
     extended = (await load.extend(site)).answered
 
     async def catch_up() -> float:

@@ -21,8 +21,6 @@ MAX_REQUEST_BYTES = 2**27
 # SQLite has one writer, and a second thread would only sleep on its lock.
 BID_THREADS = 1 if connection.vendor == "sqlite" else 2
 PAGE_THREADS, REFETCH_THREADS = 6, 2
-RUSH = 3
-"""So many unanswered bids are a rush."""
 REST, LONGEST_REST_SECONDS = 3, 0.5
 """In a rush, each refetch is followed by a pause this many times as long as it took."""
 
@@ -65,7 +63,7 @@ class Gateway:
 
     async def _refetch(self, scope: Any, body: bytes) -> Answer:
         async with self.refetching:
-            if arrival.waiting() < RUSH:
+            if not arrival.in_rush():
                 return await self.refetches.answer(scope, body)
             await self.giving_way.acquire()
             started = time.monotonic()

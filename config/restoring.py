@@ -5,7 +5,7 @@ from typing import Any
 
 import django
 from django.conf import settings
-from django.core.management import call_command
+from django.db import connection
 
 from config import storage
 
@@ -15,12 +15,13 @@ def bring_in(path: Path, *, passphrase: str, action: str) -> dict[str, Any]:
     with storage.plain_errors():
         django.setup()
         settings.DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
-        from core import audit
+        from core import audit, guards
         from operations.backups.restoring import restore
 
         with storage.alone():
             manifest = restore(path, passphrase=passphrase)
-            call_command("migrate", verbosity=0, skip_checks=True)
+            storage.migrate()
+            guards.install(connection)
         audit.record(audit.HOUSE, None, action, made_at=manifest["made_at"])
     return manifest
 

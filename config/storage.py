@@ -26,7 +26,7 @@ def prepare() -> bool:
         from core.models import House
 
         with alone():
-            _migrate()
+            migrate()
             if installed := House.objects.exists():
                 _check_ready()
             else:
@@ -45,7 +45,7 @@ def open_installation(*, upgrade: bool = True) -> None:
             raise Refused(NOT_SET_UP.format(settings.DATA_DIR if connection.vendor == "sqlite" else "the database"))
         if upgrade:
             with alone():
-                _migrate()
+                migrate()
         _check_ready()
 
 
@@ -76,7 +76,7 @@ def renew_lost_connections() -> None:
             live.reconnect_all()  # a commit whose answer was cut off has sent no push
 
 
-def _migrate() -> None:
+def migrate() -> None:
     executor = MigrationExecutor(connection)
     if executor.migration_plan(executor.loader.graph.leaf_nodes()):
         call_command("migrate", verbosity=0, skip_checks=True)

@@ -10,6 +10,7 @@ from django.http import HttpRequest
 from core import clock
 
 SCOPE_KEY = "closeout.arrived_at"
+RUSH = 3
 
 _guard = threading.Lock()
 _unanswered: list[datetime] = []
@@ -45,6 +46,6 @@ def answered_until() -> datetime:
         return min(_unanswered, default=clock.now())
 
 
-def waiting() -> int:
-    """How many bids this process has stamped and not yet answered."""
-    return len(_unanswered)
+def in_rush() -> bool:
+    """Whether bids are queuing in this process, so that other work should give way."""
+    return len(_unanswered) >= RUSH

@@ -1,6 +1,7 @@
 """Notices: shown in the product at once, and mailed by a sweep until the mail server takes them."""
 
 import logging
+import time
 from collections.abc import Iterable, Sequence
 from datetime import timedelta
 from smtplib import SMTPDataError, SMTPException, SMTPRecipientsRefused
@@ -10,13 +11,14 @@ from django.core import mail as django_mail
 from django.core.mail.backends.base import BaseEmailBackend
 from django.db.models import QuerySet
 
-from core import clock, live, mail
+from core import arrival, clock, live, mail
 from core.actor import Actor
 from core.models import Book, Notice
 
 logger = logging.getLogger(__name__)
 
 RETRY_AFTER = timedelta(seconds=15)
+GIVE_WAY_SECONDS = 0.1
 LONGEST_WAIT = timedelta(hours=1)
 
 
@@ -62,6 +64,8 @@ def mail_due() -> None:
     try:
         with django_mail.get_connection() as connection:
             for notice in batch:
+                if arrival.in_rush():  # embedded, the mail shares its process and the one write lock with the bids
+                    time.sleep(GIVE_WAY_SECONDS)
                 # Claiming the row keeps a second worker off it, and is the retry time if this attempt fails.
                 if due.filter(pk=notice.pk).update(mail_after=clock.now() + RETRY_AFTER):
                     _mail(notice, connection)

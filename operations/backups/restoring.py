@@ -9,6 +9,7 @@ from zipfile import BadZipFile, ZipFile
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
+from django.core.management import call_command
 from django.core.management.color import no_style
 from django.db import DataError, IntegrityError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
@@ -79,6 +80,10 @@ def _make_tables(migrations: list[rows.Migration], version: str) -> dict[str, ro
         raise Refused(f"The backup is from another version of Closeout ({version}). Restore it with that.")
     if any(each not in migrations for each in executor.loader.applied_migrations):
         raise Refused("This database has the tables of a later version than the backup's. Give an empty one.")
+    if set(migrations) == set(executor.loader.graph.nodes):
+        call_command("migrate", verbosity=0, skip_checks=True)  # which has a short way for an empty database
+        guards.lift(connection)
+        return rows.tables(executor.loader, migrations)
     guards.lift(connection)
     graph = executor.loader.graph
     # Only each app's last: to name an earlier one, once it is applied, would undo those after it.
