@@ -49,7 +49,7 @@ def committee(cast):
 def listed(cast):
     portfolio = recovery.listed_default(cast)
     yield (cast.officer,)
-    recovery.use(cast, portfolio, "tear-up", recovery.POSITIONS)
+    recovery.use(cast, portfolio, "tear-up", recovery.POSITIONS + recovery.OPTIONS)
     yield cast.officer, cast.alder
 
 

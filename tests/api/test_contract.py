@@ -21,6 +21,7 @@ from schemathesis.core.failures import FailureGroup
 from schemathesis.specs.openapi import checks
 
 from members import rates
+from members.api.people import PersonSerializer
 from tests.api import generating, scenes
 from tests.api.support import Script
 from tests.recovery.support import POSITIONS
@@ -151,7 +152,9 @@ class Run:
                     approval.call_and_validate(headers=self.approver, checks=CHECKS)
             except (FailureGroup, Exception) as error:
                 cause = getattr(error, "exceptions", [error])[0]
-                failure = f"as {self.person}, {case.query or ''} {case.body!r:.400}: {cause!r:.400}"
+                failure = (
+                    f"as {self.person}, {case.query or ''} {case.body!r:.400}: {type(cause).__name__} {cause!s:.400}"
+                )
                 self.failures.setdefault(case.operation.label, failure)
                 return 500
         if answer.status_code < 300:
@@ -169,3 +172,11 @@ def test_no_request_meets_a_server_error_or_an_answer_that_the_schema_does_not_d
     print("Answered:", *sorted(run.answered), sep="\n")
     assert not run.failures, "\n".join(f"{label}: {failure}" for label, failure in run.failures.items())
     assert "GET /api/v1/cases/{id}/" in run.answered or "GET /api/v1/pools/{id}/" in run.answered, "No id was found"
+
+
+def test_an_answer_that_lacks_a_field_would_be_noticed(cast, monkeypatch):
+    monkeypatch.setattr(PersonSerializer, "to_representation", lambda *_: {"name": "Alder"})
+    run = Run(cast)
+    run.person, run.token = cast.alder, cast.token(cast.alder)
+    run.check(schema()["/api/v1/me/"]["GET"].Case())
+    assert "required property" in run.failures["GET /api/v1/me/"]
