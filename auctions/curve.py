@@ -34,7 +34,7 @@ def curve(auction: Auction, given: dict[str, Any], output: dict[str, Any]) -> Cu
         return None
     currency, widest = auction.currency, auction.units * SHOWN_IN_OFFERS
     blocks = {line["id"] for line in given["lines"] if "all_or_nothing" in line}
-    steps, total, guides = [], 0, {}
+    steps, total, guides = [], 0, dict[str, int]()
     for line in output["ranking"]:
         if line["line"] in blocks:
             guides.setdefault("Best all-or-nothing", parse(line["price"], currency))

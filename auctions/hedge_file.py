@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
+from typing import Any
 
 from auctions.layouts import HEDGE
 from auctions.rules.units import Position, plainly
@@ -34,5 +35,7 @@ def read(data: bytes, *, currency: str, options: Options) -> tuple[list[Position
 
 
 def text(trades: Sequence[Position], columns: Sequence[str]) -> str:
-    rows = [[each.product, each.side, Decimal(each.quantity_text), each.currency, *each.extra] for each in trades]
+    rows: list[list[Any]] = [
+        [each.product, each.side, Decimal(each.quantity_text), each.currency, *each.extra] for each in trades
+    ]
     return write_csv([*(column.name for column in HEDGE.columns), *columns], rows).decode("utf-8-sig")

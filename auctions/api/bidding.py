@@ -25,7 +25,7 @@ from members.models import Group
 
 
 class NewBidSerializer(Input):
-    lines = serializers.ListSerializer(child=shapes.LineSerializer(), allow_empty=False, max_length=MAX_LINES)
+    lines: Any = serializers.ListSerializer(child=shapes.LineSerializer(), allow_empty=False, max_length=MAX_LINES)
     client = serializers.CharField(required=False, max_length=200, help_text="The key of your client that it is for.")
 
 

@@ -117,7 +117,8 @@ def _decision(service: Any, body: type[Input] | None, summary: str, **sample: ob
     post.__doc__ = summary
     examples = example({"reason": "Agreed on the call at 14:10.", **sample}) if body else None
     described = extend_schema(request=body, responses=AuctionSerializer, examples=examples)(post)
-    return type(service.__name__.title(), (APIView,), {"post": described, "__module__": __name__}).as_view()
+    view: Any = type(service.__name__.title(), (APIView,), {"post": described, "__module__": __name__})
+    return view.as_view()
 
 
 DECISIONS = {

@@ -42,7 +42,7 @@ class AuctionSerializer(serializers.Serializer):
 
     def to_representation(self, instance: Auction) -> dict[str, Any]:
         actor, auction = actor_of(self.context["request"]), lifecycle.advance(instance)
-        self.context["currency"] = auction.currency
+        self.root._context = {**self.context, "currency": auction.currency}  # each auction of a list has its own
         shown = super().to_representation(auction)
         if auction.is_two_sided:
             shown["unit_margin"] = None

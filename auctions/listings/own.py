@@ -16,15 +16,13 @@ def lines(auction: Auction, quotes: Sequence[Quote]) -> Table:
     def deal(received: int) -> str:
         return f"{'RECEIVE' if received > 0 else 'PAY'} {Amount(abs(received), auction.currency)}"
 
-    two_sided = auction.is_two_sided
-    rows: list[list[Cell]] = [
-        [
-            f"{quote.units:,}" + " (all-or-nothing)" * quote.all_or_nothing,
-            deal(-quote.bid),
-            *[deal(quote.ask or 0), Amount((quote.ask or 0) - quote.bid, auction.currency)] * two_sided,
-        ]
-        for quote in quotes
-    ]
+    def row(quote: Quote) -> list[Cell]:
+        cells: list[Cell] = [f"{quote.units:,}" + " (all-or-nothing)" * quote.all_or_nothing, deal(-quote.bid)]
+        return (
+            cells if quote.ask is None else [*cells, deal(quote.ask), Amount(quote.ask - quote.bid, auction.currency)]
+        )
+
+    rows, two_sided = [row(quote) for quote in quotes], auction.is_two_sided
     header = ["Units", "To buy a unit, you would", *["To sell a unit, you would", "Spread"] * two_sided]
     return Table("lines", header, rows, downloadable=False)
 
@@ -46,6 +44,11 @@ def wins(auction: Auction, won: Sequence[Win], *, priced: bool = True) -> Table:
     rows: list[list[Cell]] = [
         [source(win), win.units, money(win.price), money(auction.sign * win.price * win.units)] for win in won
     ]
-    total = ["Total", sum(win.units for win in won), "", money(auction.sign * sum(w.price * w.units for w in won))]
+    total: list[Cell] = [
+        "Total",
+        sum(win.units for win in won),
+        "",
+        money(auction.sign * sum(w.price * w.units for w in won)),
+    ]
     header = ["From", "Units", "Price of a unit", "You pay (if negative, receive)"]
     return Table("wins", header, rows, total=total if len(rows) > 1 else None, downloadable=False)

@@ -68,7 +68,7 @@ class Tables:
 
     @cached_property
     def invalid(self) -> Table:
-        auction, rows = self.auction, []
+        auction, rows = self.auction, list[list[Cell]]()
         for each in self.output["invalid"]:
             line, bid = self.lines[each["line"]], self.bids[bid_id(each["line"])]
             low, high = self._price(line["bid"]), self._price(line["ask"])
@@ -124,7 +124,7 @@ class Tables:
 
     def _graded(self) -> Table:
         """The bids, best first, and then the invitees without one."""
-        outcomes, rows = self.output["members"], []
+        outcomes, rows = self.output["members"], list[list[Cell]]()
         for rank, line in enumerate(self.output["ranking"], 1):
             bid = self.bids[bid_id(line["line"])]
             price = self._price(line["price"])

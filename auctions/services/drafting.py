@@ -86,7 +86,8 @@ def formats(portfolio: Portfolio) -> tuple[Format, ...]:
 
 
 def draft_of(auction: Auction) -> Draft:
-    unit, stored = auction.unit, {name: getattr(auction, name) for name in _STORED} | {"format": auction.kind}
+    unit, stored = auction.unit, {name: getattr(auction, name) for name in _STORED}
+    stored["format"] = auction.kind
     return Draft(
         **stored, shown_columns=unit.shown_columns, hedge=read_positions(unit.hedge), hedge_columns=unit.columns
     )
