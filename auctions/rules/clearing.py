@@ -73,9 +73,16 @@ def clear(lines: Iterable[Line], units: int, side: Side = Side.SELL, *, blocks: 
     The last may be filled in part. The best of the all-or-nothing `blocks` wins instead if the lines cannot fill
     the units, or if its total is strictly better.
     """
+    return fill(rank(lines, side), units, side, rank(blocks, side))
+
+
+def rank(lines: Iterable[Line], side: Side) -> tuple[Line, ...]:
+    return tuple(sorted(lines, key=price_on(side), reverse=side is Side.SELL))  # stable: equal prices keep their order
+
+
+def fill(ranking: tuple[Line, ...], units: int, side: Side, ranked_blocks: tuple[Line, ...]) -> Clearing:
+    """`clear`, for lines that are ranked already."""
     price = price_on(side)
-    # The sort is stable, so equal prices keep their order.
-    ranking, ranked_blocks = (tuple(sorted(each, key=price, reverse=side is Side.SELL)) for each in (lines, blocks))
     won, unsold, total = [], units, 0
     for line in ranking:
         if not unsold:

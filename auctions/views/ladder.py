@@ -30,7 +30,7 @@ def ladder(request: Request, auction_id: UUID) -> HttpResponse:
     if auction.is_single:
         return redirect("auctions:review", auction.pk)
     if "template" in request.GET:
-        return previews.template(LADDER, request.GET["template"])
+        return previews.template(LADDER)
     standing, clients = coverage.standing(auction, bidder.client or bidder.member)
     form = ClientForm(clients=clients, data=request.POST or request.GET)
     if client := form.cleaned_data["client"] if form.is_valid() else None:

@@ -66,13 +66,16 @@ def board(request: Request, case_id: UUID) -> HttpResponse:
         standings = roster.standings(auction) if auction.state in SEALED else []
         short = overview.progress(auction, [each for each in standings if each.short], f"short-{auction.reference}")
         cards.append(frame(auction) | staff_page.tally(standings) | {"short": short})
+    on_sale = {each.portfolio_id for each in found if each.state in UNFINISHED and not each.is_hedging}
     context = {
         "case": case,
         "book": case.book,
         "cards": cards,
         "finished": overview.auctions((each for each in found if each.state not in UNFINISHED), empty="None yet."),
         "hedges": overview.hedges(found),
-        "held": [each for each in case.portfolios.prefetch_related("disposals") if each.held],
+        "held": [
+            each for each in case.portfolios.prefetch_related("disposals") if each.held and each.pk not in on_sale
+        ],
     }
     return render(request, "auctions/board.html", context)
 
