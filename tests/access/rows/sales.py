@@ -1,0 +1,37 @@
+from tests.access.table import (
+    BIDDER,
+    FIRM,
+    INVITED,
+    KEEPERS,
+    MANAGER,
+    OFFICER,
+    RIVAL,
+    SIGNED_IN,
+    STAFF,
+    api,
+    button,
+    form,
+    page,
+)
+
+BIDDERS = BIDDER | RIVAL
+ROWS = [
+    page("sales:list", SIGNED_IN),
+    form("sales:sheet", STAFF | FIRM, post=KEEPERS | MANAGER | BIDDER),
+    *(form(f"sales:{name}", OFFICER) for name in ("choose", "create", "record_hedge", "extend", "cancel")),
+    form("sales:hedge", STAFF, post=OFFICER, body={"description": "Coupon", "loss": "1"}),
+    page("sales:sale", STAFF | INVITED),
+    button("sales:place", BIDDERS),
+    form("sales:review", BIDDERS),
+    page("sales:receipt", FIRM),
+    api("sale_options", get=STAFF),
+    *(api(name, post=OFFICER) for name in ("new_sale", "outside_trade", "accept_sale", "extend_sale", "cancel_sale")),
+    api("sales", get=SIGNED_IN),
+    api("sale", get=STAFF | INVITED),
+    api("sale_quotes", get=STAFF | INVITED, post=BIDDERS),
+    api("sheets", get=SIGNED_IN),
+    api("sheet", put=KEEPERS | MANAGER | BIDDER, bond_trading_sheet="firm"),
+    api("hedges", get=STAFF),
+    api("new_hedge", post=OFFICER),
+    api("hedge_results", post=OFFICER),
+]
