@@ -34,10 +34,14 @@ def auction(kind: Format) -> Auction:
     )
 
 
+def proceeds(made: Auction) -> int:
+    return decide(made).clearing.proceeds
+
+
 def figures() -> Iterator[Figure]:
     for kind in (Format.TWO_WAY, Format.BONDS, Format.HEDGING):
         made = auction(kind)
-        bare, ours = best_seconds(partial(sorted, [line.bid for line in made.lines]), partial(decide, made), rounds=9)
+        bare, ours = best_seconds(partial(sorted, [line.bid for line in made.lines]), partial(proceeds, made), rounds=9)
         detail = f"{ours * 1000:.0f} ms against {bare * 1000:.0f} ms."
         yield Figure(f"Clear and grade {LINES:,} lines, {kind}", ours / bare, "× a sort", at_most=10, detail=detail)
     memory = peak_megabytes(lambda: decide(auction(Format.HEDGING)).clearing.fills)

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
-from operator import attrgetter
+from itertools import accumulate, takewhile
+from operator import attrgetter, mul, sub
 
 
 class Side(StrEnum):
@@ -41,7 +42,7 @@ class Fill:
 
 @dataclass(frozen=True)
 class Clearing:
-    """`ranking` is best first, and `won` has the units that its first lines won. `proceeds` is what the CCP gets.
+    """`ranking` is best first, and `won` has the units that its first lines won.
 
     An all-or-nothing line ranks first if it won, and otherwise after all other lines.
     """
@@ -49,13 +50,17 @@ class Clearing:
     ranking: tuple[Line, ...]
     won: tuple[int, ...]
     unsold: int
-    proceeds: int
     side: Side = Side.SELL
 
     @cached_property
     def fills(self) -> tuple[Fill, ...]:
         winners, price = zip(self.ranking, self.won, strict=False), price_on(self.side)
         return tuple(Fill(line.id, line.member, units, price(line)) for line, units in winners)
+
+    @cached_property
+    def proceeds(self) -> int:
+        """What the clearing house gets."""
+        return self.side.sign * sum(map(mul, self.won, map(price_on(self.side), self.ranking)))
 
     @property
     def worst_price(self) -> int | None:
@@ -73,27 +78,17 @@ def clear(lines: Iterable[Line], units: int, side: Side = Side.SELL, *, blocks: 
     The last may be filled in part. The best of the all-or-nothing `blocks` wins instead if the lines cannot fill
     the units, or if its total is strictly better.
     """
-    return fill(rank(lines, side), units, side, rank(blocks, side))
-
-
-def rank(lines: Iterable[Line], side: Side) -> tuple[Line, ...]:
-    return tuple(sorted(lines, key=price_on(side), reverse=side is Side.SELL))  # stable: equal prices keep their order
-
-
-def fill(ranking: tuple[Line, ...], units: int, side: Side, ranked_blocks: tuple[Line, ...]) -> Clearing:
-    """`clear`, for lines that are ranked already."""
     price = price_on(side)
-    won, unsold, total = [], units, 0
-    for line in ranking:
-        if not unsold:
-            break
-        filled = line.units if line.units < unsold else unsold
-        won.append(filled)
-        unsold -= filled
-        total += filled * price(line)
-    proceeds = side.sign * total
+    # The sort is stable, so equal prices keep their order.
+    ranking, ranked_blocks = (tuple(sorted(each, key=price, reverse=side is Side.SELL)) for each in (lines, blocks))
+    # The running totals of the lines that leave units over. The next line, if there is one, gets what is left.
+    totals = list(takewhile(units.__gt__, accumulate(map(attrgetter("units"), ranking))))
+    if len(totals) < len(ranking):
+        totals.append(units)
+    won = tuple(map(sub, totals, [0, *totals]))
+    by_lines = Clearing(ranking + ranked_blocks, won, units - sum(totals[-1:]), side)
     if ranked_blocks:
-        block_proceeds = side.sign * units * price(ranked_blocks[0])
-        if unsold or block_proceeds > proceeds:
-            return Clearing(ranked_blocks[:1] + ranking + ranked_blocks[1:], (units,), 0, block_proceeds, side)
-    return Clearing(ranking + ranked_blocks, tuple(won), unsold, proceeds, side)
+        by_block = Clearing(ranked_blocks[:1] + ranking + ranked_blocks[1:], (units,), 0, side)
+        if by_lines.unsold or by_block.proceeds > by_lines.proceeds:
+            return by_block
+    return by_lines
