@@ -9,6 +9,7 @@ from auctions import sealing
 from auctions.models import Auction
 from auctions.services import disclosure, unsealing
 from cases.models import Case
+from collateral.models import Porting
 from core import audit, clock
 from core.keyring import keyring
 from core.locks import lock
@@ -34,7 +35,7 @@ def export(*, actor: Person, case: Case) -> bytes:
     with transaction.atomic():
         lock(case.book)
         case = lock(case)
-        files = {}
+        files: dict[str, object] = {}
         for auction in case.auctions.exclude(announced_at=None):
             files |= _auction(actor, lock(auction))
         audit.record(case.chain, actor, "evidence.exported")
@@ -71,6 +72,9 @@ def _case(case: Case) -> dict[str, object]:
         files[f"minutes/{minutes.meeting_id}.json"] = {"content": minutes.content, "sha256": minutes.sha256}
     for measure in case.measures.all():
         files[f"recovery/{measure.reference}.json"] = measure.calculations
+    if porting := Porting.objects.filter(case=case).select_related("pool").first():
+        files["clients/audit.json"] = _chain(porting.pool.chain)
+        files["clients/settlements.json"] = list(case.client_settlements.order_by("pk").values("input", "output"))
     for each in case.allocations.all():
         files[f"allocations/{each.number}.json"] = {
             **{name: getattr(each, name) for name in ("number", "kind", "reason", "input", "output", "basis")},

@@ -1,4 +1,4 @@
-"""Every stored row that hangs from a case, whichever app keeps it, as plain JSON."""
+"""Every stored row that hangs from a case or its defaulter's pool, whichever app keeps it, as plain JSON."""
 
 from collections.abc import Iterator
 from datetime import datetime
@@ -8,6 +8,7 @@ from django.db import models
 
 from auctions.models import Auction, Bid, DraftBid, PendingBid, Result, Terms
 from cases.models import Case
+from collateral.models import Pool
 from core.rules.chain import iso
 from members.models import Firm, Person
 from waterfall.models import Allocation, Statement
@@ -21,7 +22,8 @@ NAMED_BY: dict[Any, str] = {Firm: "key", Person: "username", Auction: "reference
 def of_case(case: Case) -> dict[str, list[dict[str, Any]]]:
     """By table. Amounts are in minor units; anything sealed is left out."""
     found: dict[str, dict[Any, dict[str, Any]]] = {}
-    for rows in _below(Case.objects.filter(pk=case.pk), path=(Case,)):
+    pool = Pool.objects.filter(porting__case=case)
+    for rows in (*_below(Case.objects.filter(pk=case.pk), path=(Case,)), pool, *_below(pool, path=(Pool,))):
         if rows.model not in LEFT_OUT:
             found.setdefault(rows.model._meta.label_lower, {}).update(_written(rows))
     return {table: [rows[key] for key in sorted(rows)] for table, rows in found.items() if rows}

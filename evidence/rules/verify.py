@@ -46,8 +46,8 @@ def verify(data: bytes, *, keys: Collection[str] | None = None, receipt: bytes |
 def _receipt(receipt: dict[str, Any], keys: Collection[str] | None, report: Report) -> None:
     statement = receipt["statement"]
     report.facts += [
-        f"{'DRILL receipt' if statement['drill'] else 'Receipt'} for bid {receipts.number(statement)} of {statement['member']} "
-        f"in {statement['reference']}, received {statement['received_at']}",
+        f"{'DRILL receipt' if statement['drill'] else 'Receipt'} for bid {receipts.number(statement)} "
+        f"of {statement['member']} in {statement['reference']}, received {statement['received_at']}",
         f"Signing key: {signer(receipt) or 'none that holds'}",
         *(f"Line: {line}" for line in receipt["lines"]),
     ]
@@ -109,9 +109,26 @@ def _contents(bundle: Bundle, auctions: dict[str, Exported]) -> Iterator[str]:
         found = allocation_checks.faults(each, case=case, rulebook=rulebook["values"], auctions=[*auctions.values()])
         yield from (f"Allocation {each['number']}: {fault}" for fault in found)
 
+    yield from (f"The clients: {fault}" for fault in _clients(bundle, allocations))
+
     minutes = [digest(each["content"]) for each in _folder(bundle, "minutes").values()]
     if sorted(minutes) != sorted(chains.digests(log, "minutes.signed")):
         yield "The minutes are not those that the audit log records as signed."
+
+
+def _clients(bundle: Bundle, allocations: list[dict[str, Any]]) -> Iterator[str]:
+    files = _folder(bundle, "clients")
+    settlements = files.get("settlements", [])
+    if files:
+        yield from chains.faults(files["audit"])
+    recorded = chains.digests(bundle.files["audit.json"], "clients.settled")
+    if [digest([each["input"], each["output"]]) for each in settlements] != recorded:
+        yield "Their settlements are not those that the audit log records."
+    for each in settlements:
+        yield from recomputed("lsoc-default", each["input"], each["output"])
+    for each in allocations:
+        if (used := each["basis"]["clients"]) and used not in [settled["input"] for settled in settlements]:
+            yield f"Allocation {each['number']} rests on figures that were never settled."
 
 
 def _receipt_in(bundle: Bundle, receipt: dict[str, Any], report: Report) -> None:

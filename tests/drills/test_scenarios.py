@@ -9,12 +9,14 @@ from pypdf import PdfReader
 from auctions.models import Result
 from core import ledger
 from core.errors import Refused
+from core.keyring import keyring
 from core.models import Account
 from drills import library, report
 from drills.rules import scenario
 from drills.services import unattended
 from drills.services.starting import Setup
 from evidence import bundle
+from evidence.rules import archive
 from evidence.rules.verify import verify
 from members import audience, selectors
 
@@ -66,6 +68,17 @@ def test_a_ready_scenario_runs_to_a_bundle_that_verifies_and_changes_nothing_rea
     assert all("DRILL" in page.extract_text() for page in pages)
     assert real_state(cast) == before
     assert not cast.officer.notices.exists()
+
+
+def test_the_bundle_covers_the_clients_and_a_wrong_settlement_is_caught_though_it_was_signed(cast):
+    opened = archive.unpack(bundle.export(actor=cast.auditor, case=play(cast, "porting", members=4).book.cases.get()))
+    states = sorted(client["state"] for client in opened.files["records/collateral.client.json"])
+    assert states == ["closed_out", "closed_out", "ported"]
+    opened.files["clients/settlements.json"][0]["output"]["to_trustee"] = "1.00"
+    opened.files["clients/audit.json"]["entries"].pop(0)
+    faults = "\n".join(verify(archive.pack(opened.files, about=opened.about, key=keyring().signing[-1])).faults)
+    for told in ("Audit entry 1 is changed", "not those that the audit log records", "to_trustee is 1.00"):
+        assert told in faults
 
 
 def test_the_same_seed_gives_the_same_bids_and_allocation_and_another_does_not(cast):
