@@ -29,7 +29,7 @@ NO_TRADES = PortfolioFile(Reading(), [], {})
 
 
 def read(data: bytes, *, currency: str, options: Options) -> PortfolioFile:
-    reading, directory = read_table(data, PORTFOLIO, currency=currency, options=options), Directory()
+    reading, directory = read_table(data, PORTFOLIO, currency=currency, options=options), Directory(None)
     segments: dict[str, list[Row]] = {}
     for row in reading.rows:
         if segment := directory.segment(row):

@@ -154,7 +154,7 @@ def _holding(cases: Sequence[Case]) -> Table:
             Link(case.defaulter.name, reverse("desk:case", args=[case.pk])),
             track.segment,
             track.deadline,
-            _duration(track.done_at and track.done_at - case.declared_at),
+            _duration(track.done_at - case.declared_at if track.done_at else None),
             Badge("Over", "bad") if track.overdue else Badge("Within", "good") if track.done_at else track.step,
         ]
         for case in cases

@@ -82,7 +82,7 @@ class Staff:
         commences_at: datetime | None = None,
         departure: str = "",
     ) -> Auction:
-        portfolio = case.portfolios.get(segment=segment)
+        portfolio = next(each for each in case.portfolios.filter(segment=segment) if each.held)
         draft = drafting.Draft(
             unit_margin=portfolio.margin,
             commences_at=commences_at,

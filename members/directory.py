@@ -21,7 +21,7 @@ def all_faults(reading: Reading, unmatched: Iterable[Fault]) -> list[Fault]:
 
 
 class Directory:
-    def __init__(self, book: Book | None = None, *, clients: bool = False) -> None:
+    def __init__(self, book: Book | None, *, clients: bool = False) -> None:
         """Invented firms are known only in a drill's book."""
         found = Firm.objects.all() if clients else Firm.objects.filter(clears_through=None)
         firms = list(found if book and book.is_drill else found.filter(invented=False))

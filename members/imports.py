@@ -50,7 +50,7 @@ def scope_text(scopes: Sequence[str]) -> str:
 
 
 def _members(book: Book, rows: Sequence[Row]) -> Plan:
-    directory, known = Directory(), {firm.key.casefold(): firm for firm in Firm.objects.all()}
+    directory, known = Directory(None), {firm.key.casefold(): firm for firm in Firm.objects.all()}
     touched: list[tuple[Firm, list[str] | None]] = []
     shown: list[list[Cell]] = []
     for row in rows:

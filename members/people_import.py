@@ -25,7 +25,7 @@ def stored() -> Table:
 
 
 def plan(rows: Sequence[Row]) -> tuple[list[Fault], Table, Callable[[Person | None, str], None]]:
-    directory = Directory(clients=True)
+    directory = Directory(None, clients=True)
     known = {person.username.casefold(): person for person in Person.objects.select_related("firm")}
     new: list[Person] = []
     changed: list[Person] = []

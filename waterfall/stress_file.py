@@ -25,7 +25,7 @@ class Stress:
 
 def run(actor: Person, book: Book, data: bytes, options: Options) -> Stress:
     require_staff(actor)
-    reading, directory = read_table(data, STRESS, currency=book.currency, options=options), Directory()
+    reading, directory = read_table(data, STRESS, currency=book.currency, options=options), Directory(book)
     fund = standing.without_loss(book)
     survivors = {member.member for member in fund.members}
     funded = {segment for member in fund.members for segment in member.assessment_base}

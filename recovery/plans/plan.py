@@ -62,7 +62,7 @@ class Plan:
 
     def accounts(self, rows: Iterable[Row], *, within: str) -> Iterator[tuple[Firm, Place, Row]]:
         """The rows of surviving members. An account may occur once for each value of the column `within`."""
-        directory, seen = Directory(), dict[tuple[Place, str], int]()
+        directory, seen = Directory(self.portfolio.case.book), dict[tuple[Place, str], int]()
         surviving = set(audience.survivors(self.portfolio.case.book).values_list("pk", flat=True))
         for row in rows:
             if not (firm := directory.firm(row)):
