@@ -2,6 +2,7 @@
 
 from typing import TypeVar
 
+from django.core.exceptions import ObjectDoesNotExist
 from django.db import models
 
 from core.prepared import prepared
@@ -16,7 +17,7 @@ def lock(row: Row) -> Row:
     """
     for found in _locked(row._meta.model, row.pk):
         return found
-    raise row.DoesNotExist
+    raise ObjectDoesNotExist(f"{row!r} is gone.")
 
 
 @prepared

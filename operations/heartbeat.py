@@ -32,17 +32,20 @@ class Pulse:
     def beat(self, *, at: datetime, answered_until: datetime) -> None:
         values = {"seen_at": at, "heard_at": Now(), "answered_until": answered_until, "drift_ms": drift_ms()}
         # A spell that was taken for dead, while its heartbeat waited for the database, goes on.
-        if self.spell_id and not self.broken and Spell.objects.filter(pk=self.spell_id).update(ended="", **values):
+        if not self.broken and self._spell().update(ended="", **values):
             return
         with transaction.atomic():
-            Spell.objects.filter(pk=self.spell_id).update(ended="broken")
+            self._spell().update(ended="broken")
             process = f"{socket.gethostname()}:{os.getpid()}"
             spell = Spell.objects.create(kind=self.kind, process=process, started_at=at, **values)
         self.spell_id, self.broken = spell.pk, False
 
     def end(self, how: str) -> None:
-        Spell.objects.filter(pk=self.spell_id).update(ended=how)
+        self._spell().update(ended=how)
         self.spell_id = None
+
+    def _spell(self) -> QuerySet[Spell]:
+        return Spell.objects.filter(pk=self.spell_id) if self.spell_id else Spell.objects.none()
 
 
 WEB, WORKER = Pulse(Spell.Kind.WEB), Pulse(Spell.Kind.WORKER)
@@ -63,7 +66,7 @@ def any_in_flight(*, stamped_by: datetime) -> bool:
     """Whether any web process, on any host, may still hold a bid that arrived by that time."""
     if arrival.any_in_flight(stamped_by=stamped_by):
         return True
-    behind = Spell.objects.filter(kind=Spell.Kind.WEB, answered_until__lte=stamped_by).exclude(pk=WEB.spell_id)
+    behind = Spell.objects.filter(kind=Spell.Kind.WEB, answered_until__lte=stamped_by).exclude(Q(pk=WEB.spell_id))
     if behind.filter(pk__in=alive()).exists():
         return True
     # While the database was down nobody could be heard, so silence proves nothing until all have had time to return.
@@ -75,7 +78,8 @@ def _database_has_just_started() -> bool:
     if connection.vendor == "sqlite":
         return False
     with connection.cursor() as cursor:
-        return cursor.execute("SELECT pg_postmaster_start_time() > now() - %s", [RETURN]).fetchone()[0]
+        cursor.execute("SELECT extract(epoch FROM now() - pg_postmaster_start_time())")
+        return cursor.fetchone()[0] < RETURN.total_seconds()
 
 
 def drift_ms() -> int:

@@ -17,7 +17,6 @@ from auctions.rules.documents import PARAMETERS
 from auctions.rules.units import Position, read_positions, write_positions
 from auctions.services import duties
 from auctions.services.duties import lock_draft as lock_draft
-from auctions.services.duties import release as release
 from cases.models import Portfolio
 from cases.services.losses import lock_open
 from core import audit, clock, live, sealing

@@ -14,6 +14,7 @@ from collateral.api.offers import OfferSerializer, offer
 from collateral.api.pools import member
 from collateral.services import period, transfers
 from core.api import PROPOSED, AmountField, Input, ReasonInput, TimeField, example, proposed
+from members.access import require_officer
 from members.api_auth import actor_of
 
 
@@ -116,7 +117,7 @@ class NewOffer(APIView):
     )
     def post(self, request: Request, id: UUID) -> Response:
         """Offer a client to a member."""
-        actor = actor_of(request)
+        require_officer(actor := actor_of(request))
         porting, given = selectors.porting(actor, id), NewOfferSerializer.read(request)
         given["client"] = selectors.client(actor, porting.pool, given["client"])
         given["receiver"] = member(given["receiver"], "receiver")
@@ -155,7 +156,7 @@ class Approvals(APIView):
     )
     def post(self, request: Request, id: UUID) -> Response:
         """Record the trustee's approval for a client. Other terms than those offered make a new offer."""
-        actor = actor_of(request)
+        require_officer(actor := actor_of(request))
         porting = selectors.porting(actor, id)
         given = ApprovalSerializer.read(request, currency=porting.case.currency)
         given["client"] = selectors.client(actor, porting.pool, given["client"])

@@ -51,10 +51,10 @@ def offers(request: Request) -> HttpResponse:
 
 def offer(request: Request, transfer_id: UUID) -> HttpResponse:
     transfer = selectors.transfer(request.user, transfer_id)
-    if request.user.is_staff:
-        return redirect("collateral:client", transfer.client_id)
     if request.method == "POST":
         return _answer(request, [transfer])
+    if request.user.is_staff:
+        return redirect("collateral:client", transfer.client_id)
     shown = selectors.shows_figures(request.user, transfer)
     if shown:
         transfers.record_look(actor=request.user, porting=transfer.porting, client=transfer.client)

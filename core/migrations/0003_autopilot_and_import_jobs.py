@@ -1,7 +1,9 @@
-import core.clock
-import django.db.models.deletion
 import uuid
+
+import django.db.models.deletion
 from django.db import migrations, models
+
+import core.clock
 
 
 class Migration(migrations.Migration):

@@ -86,10 +86,10 @@ def name_stand_in(*, actor: Person, meeting: Meeting, person: Person) -> None:
 @transaction.atomic
 def open_meeting(*, actor: Person, meeting: Meeting) -> None:
     """From now on those present see the agenda and the papers, and cannot bid in the case."""
-    meeting = room.lock_in(meeting, Meeting.State.CONVENED)
-    floor = Floor(meeting)
+    floor = Floor(room.lock_in(meeting, *Meeting.State.values))
     if not floor.presiding or not floor.presides(actor):
         raise Forbidden("The chair opens the meeting; or the deputy chair, once the chair is recorded as absent.")
+    meeting = room.lock_in(meeting, Meeting.State.CONVENED)
     if clock.now() < meeting.starts_at and not floor.all_seats_here_with(floor.presiding):
         starts = House.get().local(meeting.starts_at)
         raise Conflict(f"The meeting is called for {starts}. It can open earlier only when every seat is represented.")

@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api import PROPOSED, Filters, Input, ListView, example, paged, proposed
-from core.errors import NotFound, Refused
+from core.errors import Forbidden, NotFound, Refused
 from members import selectors
 from members.api_auth import actor_of
 from members.models import FIRM_ROLES, Default, Firm, Group
@@ -137,7 +137,8 @@ class People(ListView):
         """Add a person to a firm. They can sign in once they are invited and have chosen a password."""
         given = NewPersonInput.read(request)
         if not (firm := _firms(request).filter(key__iexact=given.pop("member")).first()):
-            raise Refused("There is no such firm that you may see.", field="member")
+            refusal = Refused if actor_of(request).is_staff else Forbidden
+            raise refusal("There is no such firm that you may see.", field="member")
         roles, groups = given.pop("roles"), given.pop("groups")
         added = people.add_to_firm(
             actor=actor_of(request), firm=firm, details=people.Details(**given), roles=roles, groups=groups

@@ -5,6 +5,7 @@ own people, while staff can only propose it, and an administrator is never shown
 """
 
 from collections.abc import Sequence
+from uuid import UUID
 
 from django.conf import settings
 from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
@@ -64,7 +65,7 @@ def start_afresh(*, actor: Person | None, person: Person) -> None:
     live.changed(live.STAFF)
 
 
-def approved(actor: Person, proposal_id: object) -> list[tuple[Person, str | None]]:
+def approved(actor: Person, proposal_id: UUID) -> list[tuple[Person, str | None]]:
     """Whom the actor's approval invited, each with the link if it must be passed on by hand."""
     decision = Decision.objects.filter(
         proposal=proposal_id,

@@ -49,7 +49,7 @@ def login(request: HttpRequest) -> HttpResponse:
 
 @login_not_required
 def second_step(request: HttpRequest) -> HttpResponse:
-    note = request.session.get(HALFWAY)
+    note = request.session.get(HALFWAY, {})
     person = _halfway(note) if note else None
     if person is None:
         messages.warning(request, "That sign-in has lapsed. Start again.")

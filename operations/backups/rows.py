@@ -37,7 +37,7 @@ class Tally:
 
 def tables(loader: MigrationLoader, migrations: list[Migration]) -> dict[str, Table]:
     """Every table as those migrations left it, which need not be as this version's models have it."""
-    found = loader.project_state(migrations).apps.get_models(include_auto_created=True)  # type: ignore[arg-type]
+    found = loader.project_state(migrations).apps.get_models(include_auto_created=True)
     return {model._meta.db_table: model for model in found if model._meta.managed and not model._meta.proxy}
 
 
@@ -71,7 +71,7 @@ def write(table: Table, lines: Iterable[bytes], *, using: str) -> None:
 
 def _fields(table: Table) -> list[Any]:
     """By name, so that the order outlives any tidying of the migrations."""
-    stored = (field for field in table._meta.local_concrete_fields if not field.generated)  # type: ignore[attr-defined]
+    stored = (field for field in table._meta.local_concrete_fields if not field.generated)
     return sorted(stored, key=lambda field: field.column)
 
 

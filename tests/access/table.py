@@ -18,6 +18,8 @@ NOBODY = set()
 KEEPERS = ADMINISTRATOR | OFFICER
 STAFF = KEEPERS | APPROVER | AUDITOR
 FIRM = MANAGER | BIDDER | VIEWER | CHAIR
+# The chair has seen the committee's papers on the live case, and so is kept from the firm's own bids in it.
+DESK = FIRM - CHAIR
 INVITED = FIRM | RIVAL
 MANAGERS = MANAGER | RIVAL | CLIENT
 FIRMS = INVITED | CLIENT

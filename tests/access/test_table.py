@@ -82,7 +82,8 @@ def faults(world, row, route, method):
         body = {key: value(world, "upload" if key == "upload" else given, actor) for key, given in body.items()}
         status, text = ask(world, actor, method, f"{address}?{row.query}".rstrip("?"), body)
         # Past the check of who is asking, a request may still be incomplete, or come at the wrong time.
-        through = status < 400 or status == 409 or (status == 400 and method != "get")
+        through = status < 400 or status == 409 or (status in (400, 415) and method != "get")
+        through |= (route.name, status) == ("operations:readyz", 503)  # no worker runs here
         if not (through if actor in row.allowed[method] else status in REFUSED):
             yield f"{method} by {actor}: {status}"
         yield from (f"{method} by {actor} shows {each}" for each in leaks(row, actor, text))

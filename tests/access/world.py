@@ -14,6 +14,8 @@ from core import uploads
 from core.models import ImportJob
 from dmc.rules import criteria
 from dmc.services import advisors, attending, deliberating, signing
+from drills import library
+from drills.services import starting
 from members.models import FIRM_ROLES, Firm, Group, Role
 from members.services import firms, invitations, links, people
 from sales.services import hedging
@@ -59,6 +61,7 @@ class World:
             self.add_committee,
             self.add_auctions,
             self.add_other_exits,
+            self.add_drill,
         ):
             furnish()
         self.sessions = {name: self.cast.browser(p).session.session_key for name, p in self.people.items()}
@@ -199,3 +202,9 @@ class World:
         transfer = self.defaulters_pool.offer()
         self.name(measure=measure, recovery_measure=measure, sale=sale, offer=offer, hedge=hedge)
         self.name(transfer=transfer, porting_offer=transfer, client=transfer.client)
+
+    def add_drill(self):
+        seats = [starting.Seat(self.cast.firms["Alder"])]
+        setup = starting.Setup(source=library.ready("swaps"), members=3, seats=seats)
+        drill = starting.start(actor=self.cast.officer, setup=setup)
+        self.name(drill=drill, follow_up=drill.follow_ups.create(action="Ring the members sooner."))

@@ -35,6 +35,7 @@ def test_the_reference_needs_no_other_host_and_keeps_to_the_security_policy(live
     page, asked = browse(live), []
     page.on("request", lambda request: asked.append(request.url))
     assert "default-src 'self'" in page.goto("/api/v1/docs/").headers["content-security-policy"]
+    page.get_by_role("link", name="Cases", exact=True).click()
     page.get_by_text("Propose to declare a member in default").click()
     expect(page.get_by_text("It missed a margin call.")).to_be_visible()
     page.get_by_role("tab", name="Schema").first.click()

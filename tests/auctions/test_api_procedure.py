@@ -112,6 +112,5 @@ def test_a_two_person_bid_is_received_when_a_colleague_confirms_it(cast, clock, 
 def test_a_bid_takes_few_queries(cast, django_assert_max_num_queries):
     market, alder = Market(cast), cast.api(cast.alder)
     path = f"auctions/{market.open().pk}/bids"
-    post(alder, path, {"lines": [LINE | {"units": 1}]}, status=201)  # a person's first bid in a case also takes a side
-    with django_assert_max_num_queries(12):
+    with django_assert_max_num_queries(13):
         post(alder, path, {"lines": [LINE]}, status=201)

@@ -10,7 +10,7 @@ with db.cursor() as cursor:
         columns = db.introspection.get_table_description(cursor, table)
         print(table, sorted((each.name, str(each.type_code), each.null_ok) for each in columns))
         found = db.introspection.get_constraints(cursor, table).values()
-        print(sorted(str([sorted(each["columns"]), each["unique"], each["check"], each["foreign_key"]]) for each in found))
+        print(sorted(str([sorted(c["columns"]), c["unique"], c["check"], c["foreign_key"]]) for c in found))
 """
 
 

@@ -2,7 +2,7 @@ from datetime import timedelta
 
 import pytest
 
-from auctions.services import drafting, publishing
+from auctions.services import duties, publishing
 from core import approvals
 from core.errors import Conflict, Forbidden
 from members.models import Role
@@ -36,7 +36,7 @@ def test_an_act_runs_once(cast):
 def test_the_approval_is_for_exactly_what_was_shown(cast):
     auction = cast.draft()
     proposal = publishing.propose(actor=cast.officer, auction=auction)
-    drafting.release(actor=cast.officer, participant=auction.participants.get(firm__key="Cedar"), reason="Small")
+    duties.release(actor=cast.officer, participant=auction.participants.get(firm__key="Cedar"), reason="Small")
     answer = cast.browser(cast.approver).post(f"/proposals/{proposal.pk}/", {"approve": ""})
     assert (answer.status_code, "the proposal is void" in answer.text, state(auction)) == (409, True, "draft")
     assert cast.staff.publish(auction).state == "open"

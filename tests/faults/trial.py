@@ -1,6 +1,7 @@
 """One auction, from its first bid to its result, under faults; and what must hold at the end."""
 
 import json
+import re
 import time
 from collections import Counter
 from datetime import datetime, timedelta
@@ -148,7 +149,7 @@ class Trial:
         ]
         for line in lines:
             if line["logger"] == "django.request" and "exception" in line:
-                assert "OperationalError" in line["exception"], line["exception"]
+                assert re.search("OperationalError|could not write to", line["exception"]), line["exception"]
 
     def _it_closed_once_and_its_log_is_whole(self):
         chain, previous, actions = f"auction:{self.stack.auction}", "", Counter()

@@ -7,6 +7,7 @@ from rest_framework.views import APIView
 
 from core.api import ListView, ReasonInput, example, paged
 from core.errors import Refused
+from members.access import require_officer
 from members.api_auth import actor_of
 from members.models import Firm, Person
 from waterfall import dues, selectors, standing
@@ -62,6 +63,7 @@ class Payments(ListView):
     def post(self, request: Request, id: UUID) -> Response:
         """Record a payment from a member, or to it."""
         actor, case = actor_of(request), case_of(request, id)
+        require_officer(actor)
         given = shapes.PaymentInput.read(request, currency=case.currency)
         firm = _member(actor, given.pop("member"))
         return _recorded(payments.record(actor=actor, case=case, firm=firm, **given))
@@ -81,6 +83,7 @@ class CarryOver(APIView):
     def post(self, request: Request, id: UUID) -> Response:
         """Carry the unpaid assessment of a member that has since defaulted into its own case."""
         actor, case = actor_of(request), case_of(request, id)
+        require_officer(actor)
         firm = _member(actor, shapes.MemberInput.read(request)["member"])
         return _recorded(payments.carry_over(actor=actor, case=case, firm=firm))
 

@@ -15,7 +15,7 @@ from core import guards
 class Command(migrate.Command):
     """Django's `migrate`, which also keeps the triggers of `core.guards` in place."""
 
-    def add_arguments(self, parser: ArgumentParser) -> None:  # type: ignore[override]
+    def add_arguments(self, parser: ArgumentParser) -> None:
         super().add_arguments(parser)  # type: ignore[arg-type]
         parser.add_argument("--stepwise", action="store_true", help="Replay each migration even on an empty database.")
 
@@ -41,7 +41,8 @@ def _create_tables(connection: BaseDatabaseWrapper) -> None:
     """An empty database has nothing to carry over, and replaying its history would be most of a first start."""
     recorder = MigrationRecorder(connection)
     with connection.schema_editor() as editor:
-        for model in (*apps.get_models(), recorder.Migration):
+        for model in apps.get_models():
             editor.create_model(model)
+        editor.create_model(recorder.Migration)
         history = MigrationLoader(None).graph.nodes
         recorder.migration_qs.bulk_create(recorder.Migration(app=app, name=name) for app, name in history)

@@ -19,7 +19,7 @@ ROWS = [
     button("collateral:cancel_withdrawal", MANAGER),
     *(page(f"collateral:{name}", STAFF) for name in ("board", "trustee", "client")),
     page("collateral:offers", SIGNED_IN),
-    form("collateral:offer", STAFF | FIRM, post=MANAGER),
+    form("collateral:offer", STAFF | FIRM, post=MANAGER | OFFICER, body={"answer": "accept"}),
     api("pools", get=SIGNED_IN, post=OFFICER),
     api("exchange_rates", get=SIGNED_IN, post=OFFICER),
     *(api(name, get=STAFF | FIRM) for name in ("pool", "pool_clients", "pool_calls", "porting_offer_positions")),

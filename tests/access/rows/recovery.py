@@ -1,7 +1,7 @@
 from tests.access.table import FIRM, OFFICER, SIGNED_IN, STAFF, api, form, page
 
 ROWS = [
-    page("recovery:choose", OFFICER),
+    page("recovery:choose", STAFF),
     form("recovery:upload", OFFICER, tool="tear-up"),
     form("recovery:preview", OFFICER, tool="mandatory-hedge", margins="upload"),
     page("recovery:measure", STAFF | FIRM),

@@ -1,5 +1,6 @@
 from tests.access.table import (
     BIDDER,
+    DESK,
     FIRM,
     INVITED,
     KEEPERS,
@@ -18,12 +19,13 @@ BIDDERS = BIDDER | RIVAL
 ROWS = [
     page("sales:list", SIGNED_IN),
     form("sales:sheet", STAFF | FIRM, post=KEEPERS | MANAGER | BIDDER),
-    *(form(f"sales:{name}", OFFICER) for name in ("choose", "create", "record_hedge", "extend", "cancel")),
+    page("sales:choose", STAFF),
+    *(form(f"sales:{name}", OFFICER) for name in ("create", "record_hedge", "extend", "cancel")),
     form("sales:hedge", STAFF, post=OFFICER, body={"description": "Coupon", "loss": "1"}),
     page("sales:sale", STAFF | INVITED),
     button("sales:place", BIDDERS),
     form("sales:review", BIDDERS),
-    page("sales:receipt", FIRM),
+    page("sales:receipt", DESK),
     api("sale_options", get=STAFF),
     *(api(name, post=OFFICER) for name in ("new_sale", "outside_trade", "accept_sale", "extend_sale", "cancel_sale")),
     api("sales", get=SIGNED_IN),
