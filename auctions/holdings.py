@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from auctions import published
 from auctions.models import DECIDED, Auction
 from auctions.rules import units as rules
 from auctions.rules.auction import Format
@@ -53,6 +54,7 @@ def divide(portfolio: Portfolio, auction_format: Format, units: int, hedge: Sequ
     return Division(unit, remainder, Fraction(0) if hedging else portfolio.held / units)
 
 
+@published.kept
 def shown(auction: Auction) -> tuple[list[Position], list[str]]:
     """One unit as bidders get it, and the names of its extra columns."""
     unit = auction.unit

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
-from auctions import holdings
+from auctions import holdings, published
 from auctions.models import Auction
 from auctions.rules.units import Position
 from core.listing import Cell, Table
@@ -20,5 +20,11 @@ def of(name: str, auction: Auction, positions: Iterable[Position], columns: Sequ
     return Table(name, header, rows, empty="None.", downloadable=False)
 
 
+@published.kept
 def shown(auction: Auction) -> Table:
     return of("portfolio", auction, *holdings.shown(auction))
+
+
+@published.kept
+def file(auction: Auction, extension: str) -> bytes:
+    return shown(auction).file(extension)

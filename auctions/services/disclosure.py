@@ -24,7 +24,7 @@ def portfolio_file(*, actor: Person, auction: Auction, extension: str) -> tuple[
     _require_access(actor, auction)
     audit.record(auction.chain, actor, "portfolio.downloaded", member=actor.firm and actor.firm.key)
     name = auction.case.book.marked(f"portfolio-{auction.reference}.{extension}")
-    return units.shown(auction).file(extension), name
+    return units.file(auction, extension), name
 
 
 def result(*, actor: Person, auction: Auction) -> Result | None:
