@@ -22,16 +22,24 @@ def figures() -> Iterator[Figure]:
         os.environ |= {"DJANGO_SETTINGS_MODULE": "config.settings", "CLOSEOUT_DATA_DIR": folder}
         storage.prepare()
         runs = _days(SMALL, LARGE)
-        for what, unit, measure in (("processor time", "s", _seconds), ("memory", "MB", peak_megabytes)):
-            small, large = map(measure, runs)
+        measured = (("processor time", "s", _seconds(*runs)), ("memory", "MB", tuple(map(peak_megabytes, runs))))
+        for what, unit, (small, large) in measured:
             name = f"End of day, {LARGE:,} clients against {SMALL:,}: {what}"
             detail = f"{large:.1f} {unit} against {small:.2f} {unit}."
             yield Figure(name, large / small, "times", AT_MOST, detail=detail)
 
 
-def _seconds(work: Callable[[], None]) -> float:
-    """SQLite works in this process, so its time counts too; other programs' does not."""
-    return min(timeit.repeat(work, "gc.enable()", time.process_time, repeat=2, number=1, globals={"gc": gc}))
+def _seconds(small: Callable[[], None], large: Callable[[], None]) -> tuple[float, float]:
+    """SQLite works in this process, so its time counts too; other programs' does not.
+
+    They take turns, and a turn is about as long for each: a short run alone could hit a quiet moment.
+    """
+
+    def mean(work: Callable[[], None], runs: int) -> float:
+        return timeit.timeit(work, "gc.enable()", time.process_time, runs, {"gc": gc}) / runs
+
+    smalls, larges = zip(*((mean(small, LARGE // SMALL), mean(large, 1)) for _ in range(2)), strict=True)
+    return min(smalls), min(larges)
 
 
 def _days(*sizes: int) -> list[Callable[[], None]]:
