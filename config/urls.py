@@ -8,11 +8,13 @@ from core.api.schema import Generator
 from core.api.views import Uploads, reference
 from core.offers import offered
 
+routes = offered("api", "urlpatterns")
 api: list[URLPattern | URLResolver] = [
+    *routes["auctions"],  # routes are tried in turn, and a bid should wait for few
     path("schema/", SpectacularAPIView.as_view(generator_class=Generator), name="schema"),
     path("docs/", reference, name="docs"),
     path("uploads/", Uploads.as_view(), name="uploads"),
-    *(route for routes in offered("api", "urlpatterns").values() for route in routes),
+    *(route for app in routes if app != "auctions" for route in routes[app]),
 ]
 urlpatterns = [
     path("healthz", health.healthz, name="healthz"),

@@ -2,7 +2,7 @@
 
 from django.db import connection, transaction
 
-from core import clock
+from core import clock, prepared
 from core.actor import Actor
 from core.models import AuditEntry, Chain
 from core.rules.chain import link_hash
@@ -16,7 +16,7 @@ def record(chain: str, actor: Actor | None, action: str, /, **detail: object) ->
     """Append to a chain. `detail` must be plain JSON; `actor` is None for the system."""
     # Every bid comes through here under its auction's lock, and the ORM takes longer to write these two
     # statements than the database takes to run them. The first makes the chain if it is new, and locks it.
-    with connection.cursor() as cursor:
+    with prepared.planned_once(), connection.cursor() as cursor:
         cursor.execute(
             "INSERT INTO core_chain (name, length, head) VALUES (%s, 1, '') "
             "ON CONFLICT (name) DO UPDATE SET length = core_chain.length + 1 RETURNING length, head",
@@ -32,8 +32,8 @@ def record(chain: str, actor: Actor | None, action: str, /, **detail: object) ->
         detail=detail,
     )
     entry.hash = _hash(entry, previous=previous)
-    entry.save()
-    with connection.cursor() as cursor:
+    prepared.insert(entry)
+    with prepared.planned_once(), connection.cursor() as cursor:
         cursor.execute("UPDATE core_chain SET head = %s WHERE name = %s", [entry.hash, chain])
     return entry
 

@@ -1,6 +1,6 @@
 """Queries that are turned into SQL once. The ORM spends far longer on that than the database spends on the answer.
 
-Only the SQL is kept, never a row. It is for the few queries that every bid runs:
+Only the SQL and its plan are kept, never a row. It is for the few queries that every bid runs:
 
     @prepared
     def _bids_of(auction_id: UUID, firm_id: UUID) -> QuerySet[Bid]:
@@ -9,13 +9,14 @@ Only the SQL is kept, never a row. It is for the few queries that every bid runs
 
 import secrets
 import uuid
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from copy import copy
-from functools import wraps
+from functools import cache, wraps
 from typing import Any, TypeVar
 
 from django.db import DEFAULT_DB_ALIAS, connections
-from django.db.models import QuerySet
+from django.db.models import Field, Model, QuerySet
 from django.db.transaction import TransactionManagementError
 
 Row = TypeVar("Row")
@@ -45,6 +46,46 @@ def prepared(build: Callable[..., QuerySet[Any, Row]]) -> Callable[..., list[Row
     return rows
 
 
+@contextmanager
+def planned_once() -> Iterator[None]:
+    """PostgreSQL keeps the plan of each statement that is run in here, for as long as the connection lasts."""
+    connection = connections[DEFAULT_DB_ALIAS]
+    if connection.vendor != "postgresql":
+        yield
+        return
+    from django.db.backends.postgresql.base import ServerBindingCursor  # type: ignore[attr-defined]
+
+    connection.ensure_connection()
+    driver = connection.connection
+    usual = driver.cursor_factory, driver.prepare_threshold
+    driver.cursor_factory, driver.prepare_threshold = ServerBindingCursor, 0
+    try:
+        yield
+    finally:
+        driver.cursor_factory, driver.prepare_threshold = usual
+
+
+def insert(row: Model, *, unless_there: bool = False) -> bool:
+    """Save a new row, and say whether it was stored: with `unless_there`, one that breaks a uniqueness is not."""
+    connection = connections[DEFAULT_DB_ALIAS]
+    sql, fields = _insert(type(row), unless_there)
+    with planned_once(), connection.cursor() as cursor:
+        cursor.execute(sql, [field.get_db_prep_save(field.pre_save(row, True), connection) for field in fields])
+        stored = cursor.fetchall()
+    if stored:
+        row.pk, row._state.adding, row._state.db = row.pk or stored[0][0], False, DEFAULT_DB_ALIAS
+    return bool(stored)
+
+
+@cache
+def _insert(model: type[Model], unless_there: bool) -> tuple[str, list[Field[Any, Any]]]:
+    meta, quote = model._meta, connections[DEFAULT_DB_ALIAS].ops.quote_name
+    fields = [field for field in meta.concrete_fields if field is not meta.auto_field]
+    columns, places = ", ".join(quote(str(field.column)) for field in fields), ", ".join(["%s"] * len(fields))
+    ending = f"{'ON CONFLICT DO NOTHING ' * unless_there}RETURNING {quote(str(meta.pk.column))}"
+    return f"INSERT INTO {quote(meta.db_table)} ({columns}) VALUES ({places}) {ending}", fields
+
+
 def _shape(argument: object) -> object:
     if type(argument) in _STAND_INS:
         return type(argument)
@@ -64,6 +105,9 @@ class _Plan:
         self.queryset = build(*(stand_ins.get(index, one) for index, one in enumerate(arguments)))
         self.compiler = self.queryset.query.get_compiler(DEFAULT_DB_ALIAS)
         self.sql, self.parameters = self.compiler.as_sql()
+        # What turns each column into a value, which Django would also work out for every run.
+        converters = self.compiler.get_converters([each[0] for each in self.compiler.select[: self.compiler.col_count]])
+        self.compiler.get_converters = lambda expressions: converters
         sent = {index: _sent(one, self.compiler.connection) for index, one in stand_ins.items()}
         self.places = {
             place: index for place, value in enumerate(self.parameters) for index in sent if value == sent[index]
@@ -83,4 +127,5 @@ class _Plan:
         query.get_compiler = lambda *args, **kwargs: compiler
         queryset: Any = QuerySet(self.queryset.model, query)
         queryset._iterable_class, queryset._fields = self.queryset._iterable_class, self.queryset._fields
-        return list(queryset)
+        with planned_once():
+            return list(queryset)

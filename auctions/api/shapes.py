@@ -10,7 +10,7 @@ from auctions.rules.auction import Format
 from auctions.rules.clearing import Side
 from auctions.rules.quote import Quote, write_quote
 from auctions.services import disclosure, lifecycle
-from core.api import AmountField, CountField, Input, TimeField
+from core.api import AmountField, CountField, Input, Shape, TimeField
 from members.api_auth import actor_of
 
 
@@ -65,7 +65,7 @@ class LineSerializer(Input):
         return write_quote(instance, self.context["currency"])
 
 
-class BidSerializer(serializers.Serializer):
+class BidSerializer(Shape):
     id = serializers.UUIDField(source="bid.pk")
     member = serializers.CharField(source="bid.firm.key")
     client = serializers.CharField(source="bid.client.key", allow_null=True)

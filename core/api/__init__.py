@@ -1,7 +1,7 @@
 """What all API routes share: strict fields, one list shape, one error shape, and the answer that is a proposal."""
 
 from core.api.errors import refuse_faults, render_error
-from core.api.fields import AmountField, CountField, Input, RateField, ReasonInput, TableInput, TimeField
+from core.api.fields import AmountField, CountField, Input, RateField, ReasonInput, Shape, TableInput, TimeField
 from core.api.lists import Filters, ListView, paged
 from core.api.proposals import PROPOSED, ProposalSerializer, proposed
 from core.api.schema import example
@@ -16,6 +16,7 @@ __all__ = [
     "ProposalSerializer",
     "RateField",
     "ReasonInput",
+    "Shape",
     "TableInput",
     "TimeField",
     "example",

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from copy import copy, deepcopy
 from datetime import UTC, datetime
 from decimal import Decimal
 from typing import Any
@@ -18,6 +19,7 @@ from core.rules.chain import iso
 from core.tables import Options
 
 _RATE = r"^[0-9]{1,6}(\.[0-9]{1,12})?$"
+_HAVE_CHILDREN = (serializers.BaseSerializer, serializers.ListField, serializers.DictField)
 _TEXT_FIELDS = (serializers.CharField, serializers.UUIDField, serializers.DateField)
 
 
@@ -92,7 +94,16 @@ class CountField(serializers.IntegerField):
         return data
 
 
-class Input(serializers.Serializer):
+class Shape(serializers.Serializer):
+    def get_fields(self) -> dict[str, serializers.Field]:
+        """DRF builds every field anew for each use, which a bid would wait for. Only one with children needs that."""
+        return {
+            name: deepcopy(field) if isinstance(field, _HAVE_CHILDREN) else copy(field)
+            for name, field in self._declared_fields.items()
+        }
+
+
+class Input(Shape):
     """A request body. A misspelt field is refused, where DRF would drop it; so is a wrong type that it would bend."""
 
     @classmethod

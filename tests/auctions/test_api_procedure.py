@@ -112,5 +112,5 @@ def test_a_two_person_bid_is_received_when_a_colleague_confirms_it(cast, clock, 
 def test_a_bid_takes_few_queries(cast, django_assert_max_num_queries):
     market, alder = Market(cast), cast.api(cast.alder)
     path = f"auctions/{market.open().pk}/bids"
-    with django_assert_max_num_queries(13):
+    with django_assert_max_num_queries(12):
         post(alder, path, {"lines": [LINE]}, status=201)

@@ -2,10 +2,11 @@ import uuid
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from django.db import connection
+from django.db import IntegrityError, connection
 from django.db.models import Exists, OuterRef
 
-from core.prepared import prepared
+from core.prepared import insert, prepared
+from dmc.models import Side
 from members.models import Default, Person
 
 
@@ -51,3 +52,11 @@ def test_a_query_that_would_freeze_an_argument_is_refused(cast):
         prepared(lambda text: Person.objects.filter(name__contains=text))("lde")
     with pytest.raises(TypeError, match="Give its id"):
         prepared(lambda firm: Person.objects.filter(firm=firm))(cast.alder.firm)
+
+
+def test_an_insert_stores_what_save_would_and_a_repeat_is_refused_or_left_out(cast):
+    first, second = (Side(case=cast.case, person=cast.alder, sees_papers=side) for side in (True, False))
+    assert (insert(first, unless_there=True), insert(second, unless_there=True)) == (True, False)
+    assert list(Side.objects.values_list("pk", "person", "sees_papers")) == [(first.pk, cast.alder.pk, True)]
+    with pytest.raises(IntegrityError):
+        insert(second)
