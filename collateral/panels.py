@@ -16,7 +16,7 @@ def links(actor: Person) -> list[tuple[str, str]]:
 
 
 def home_panel(actor: Person) -> Panel | None:
-    if actor.is_staff or not (pools := listings.pools(selectors.pools(actor))).rows:
+    if actor.is_staff or not (pools := listings.pools(selectors.current_pools(actor))).rows:
         return None
     return Panel("collateral/home.html", {"pools": pools})
 

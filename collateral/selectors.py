@@ -4,9 +4,10 @@ from typing import TypeVar
 from uuid import UUID
 
 from django.db import models
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from cases import selectors as case_selectors
+from cases.models import Case
 from collateral.models import PENDING, Call, Client, DayRun, Pool, Porting, Report, Transfer, Withdrawal
 from core.errors import NotFound, Refused
 from members.models import Person
@@ -24,6 +25,12 @@ def _one(found: QuerySet[Row], **lookup: object) -> Row:
 def pools(actor: Person) -> QuerySet[Pool]:
     found = Pool.objects.select_related("book", "firm").order_by("book__is_drill", "firm__name", "id")
     return found if actor.is_staff else found.filter(firm=actor.firm_id) if actor.firm_id else found.none()
+
+
+def current_pools(actor: Person) -> QuerySet[Pool]:
+    """Without those of drills that are over, or that the product runs."""
+    playing = Case.objects.filter(book=OuterRef("book"), book__autopilot=False, closed_at=None)
+    return pools(actor).filter(Q(book__is_drill=False) | Exists(playing))
 
 
 def pool(actor: Person, pool_id: UUID) -> Pool:

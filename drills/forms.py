@@ -1,9 +1,10 @@
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import timedelta
-from itertools import cycle
+from random import Random
 from typing import Any
 
 from django import forms
+from django.utils.html import format_html
 
 from core.errors import Refused
 from core.forms import TextField
@@ -11,7 +12,7 @@ from core.models import Book
 from drills import library
 from drills.models import Drill
 from drills.rules import scenario
-from drills.rules.bidders import Style
+from drills.rules.bidders import Style, styles
 from drills.services.starting import Seat, Setup
 from members import audience
 from members.models import Firm
@@ -24,20 +25,31 @@ PLAYED_BY = [
 ]
 
 
-def _ready() -> list[tuple[str, str]]:
-    return [(name, f"{each.title}. {each.about}") for name, each in library.titles().items()]
+def _option(title: str, about: str) -> str:
+    return format_html("<span><strong>{}.</strong> {}</span>", title, about)
+
+
+def _options(scenarios: Mapping[str, scenario.Scenario]) -> list[tuple[str, str]]:
+    return [(name, _option(each.title, each.about)) for name, each in scenarios.items()]
 
 
 class PracticeForm(forms.Form):
-    scenario = forms.ChoiceField(choices=_ready, widget=forms.RadioSelect, initial=library.READY[0])
+    def __init__(self, *, offered: Mapping[str, scenario.Scenario], **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.fields["scenario"] = forms.ChoiceField(
+            choices=_options(offered), widget=forms.RadioSelect, initial=next(iter(offered), None)
+        )
 
 
 class StartForm(forms.Form):
     scenario = forms.ChoiceField(
         choices=lambda: [
-            *_ready(),
-            (TODAY, "A copy of today's real figures, with an invented defaulter in the segment below."),
-            (OWN_FILE, "A scenario of your own, from the file below."),
+            *_options(library.titles()),
+            (
+                TODAY,
+                _option("Today's real figures", "A copy, with an invented defaulter in the segment below."),
+            ),
+            (OWN_FILE, _option("A scenario of your own", "From the file below.")),
         ],
         widget=forms.RadioSelect,
         initial=library.READY[0],
@@ -81,7 +93,7 @@ class StartForm(forms.Form):
 
     def setup(self) -> Setup:
         data, real = self.cleaned_data, self.cleaned_data["scenario"] == TODAY
-        usual = cycle([style for style, count in scenario.USUAL_MIX.items() for _ in range(count)])
+        usual = styles(scenario.USUAL_MIX, Random(data["seed"]))
         seats = []
         for firm in self.firms:
             played_by = data[firm.pk.hex] or data["everyone"]

@@ -7,6 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from random import Random
 
+from auctions.rules.units import Position
 from cases.models import Portfolio
 from core import clock
 from core.rules.money import Amount, decimals
@@ -72,6 +73,11 @@ def _trade(kind: str, bucket: str, number: int, random: Random, lot: int) -> Row
     if kind == Group.Kind.BONDS:
         return [f"Invented {rate} bond, series {number}", "Long", size * lot * 100_000]
     return [f"Invented future, series {number}", random.choice(("Long", "Short")), size * lot * 10]
+
+
+def hedge(portfolio: Portfolio, units: int) -> list[Position]:
+    side = "Pay" if Group.of(portfolio.segment).is_otc else "Short"
+    return [Position("H1", "Invented hedge", side, Fraction(100_000 * units), portfolio.currency)]
 
 
 def client_files(clients: Sequence[Client], currency: str, *, backup: str) -> dict[str, bytes]:

@@ -10,7 +10,7 @@ from core.errors import Refused
 from core.models import Book
 from core.rules.money import plain
 from drills.rules import scenario
-from members import audience
+from members import audience, funds
 from members.models import Activity
 
 READY = ("swaps", "equity", "bonds", "porting", "two-defaults")
@@ -21,6 +21,7 @@ def ready(name: str) -> str:
     return files("drills").joinpath(f"scenarios/{name}.toml").read_text(encoding="utf-8")
 
 
+@cache
 def titles() -> dict[str, scenario.Scenario]:
     return {name: scenario.read(ready(name)) for name in READY}
 
@@ -38,6 +39,8 @@ def from_today(segment: str) -> str:
         raise Refused("Choose a segment in which members have traded.", field="segment")
     currency = Book.real().currency
     name, margin = json.dumps(segment, ensure_ascii=False), plain(largest[segment], currency)
+    held = [amount for (_, where), amount in funds.contributions(Book.real()).items() if where == segment]
+    contribution = plain(max(held, default=0), currency)
     return f"""title = {json.dumps(f"Today's figures: {segment}"[:200], ensure_ascii=False)}
 about = "An invented member, as large as the largest in the segment, defaults on a copy of the real fund."
 currency = "{currency}"
@@ -46,5 +49,5 @@ fund = {{ {name} = "0" }}
 [[defaults]]
 name = "Thornfield Brothers"
 collateral = "{margin}"
-portfolios = [{{ segment = {name}, margin = "{margin}", fall = "1.3" }}]
+portfolios = [{{ segment = {name}, margin = "{margin}", contribution = "{contribution}", fall = "1.3" }}]
 """

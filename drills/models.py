@@ -5,6 +5,7 @@ from functools import cached_property
 
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 
 from auctions.models import Auction
 from core import clock
@@ -78,3 +79,7 @@ class FollowUp(models.Model):
 
     class Meta:
         ordering = ["id"]
+
+    @property
+    def is_overdue(self) -> bool:
+        return not self.done_at and self.due is not None and self.due < timezone.localdate(clock.now())

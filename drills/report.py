@@ -3,10 +3,12 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
+from decimal import Decimal
 from statistics import median_low
+from typing import Any
 from uuid import UUID
 
-from django.db.models import Count, Max, Q, Sum
+from django.db.models import Count, F, Max, Q, Sum
 from django.urls import reverse
 
 from auctions import roster
@@ -17,15 +19,22 @@ from core.listing import Badge, Cell, Link, Table
 from core.models import AuditEntry
 from core.rules.money import Amount, parse
 from desk import runbook
-from drills import scores
+from drills import scores, selectors
 from drills.models import Drill, FollowUp, Player
 from drills.scores import Score
 from members.access import require_staff
 from members.models import Firm, Person
 from waterfall import selectors as waterfall
+from waterfall.rules.layers import LAYERS, UNCOVERED
 
 MILESTONES = {
     "case.opened": "Default declared",
+    "porting.announced": "Porting period announced",
+    "porting.ended": "Porting period ended",
+    "meeting.convened": "Committee convened",
+    "meeting.opened": "Committee met",
+    "sale.opened": "Independent sale opened",
+    "sale.accepted": "Independent sale accepted",
     "auction.announced": "Terms published",
     "auction.unsealed": "Bids unsealed",
     "auction.reopened": "Auction reopened",
@@ -33,6 +42,12 @@ MILESTONES = {
     "auction.accepted": "Result accepted",
     "recovery.used": "Recovery tool used",
     "allocation.final": "Loss allocated",
+}
+BEARERS = {
+    "defaulter": "The defaulter",
+    "ccp": "The clearing house",
+    "contribution": "Members' contributions",
+    "assessment": "Assessments on members",
 }
 
 
@@ -43,9 +58,14 @@ class Section:
     intro: str = ""
 
 
-def as_pdf(drill: Drill, title: str, sections: Iterable[Section]) -> bytes:
+def about(actor: Person, drill: Drill) -> str:
+    """It tells how the drill will go, so members read it only afterwards."""
+    return drill.scenario.about if actor.is_staff or drill.ended_at else ""
+
+
+def as_pdf(actor: Person, drill: Drill, title: str, sections: Iterable[Section]) -> bytes:
     facts: list[tuple[str, Cell]] = [("Started", drill.started_at), ("Ended", drill.ended_at or "Still running")]
-    blocks: list[pdf.Block] = [drill.scenario.about, pdf.Facts(facts)]
+    blocks: list[pdf.Block] = [*filter(None, [about(actor, drill)]), pdf.Facts(facts)]
     for section in sections:
         blocks += [pdf.Heading(section.title), *filter(None, [section.intro]), section.table]
     return pdf.render(f"{title}: {drill.book.name}", blocks, book=drill.book)
@@ -55,14 +75,17 @@ def for_staff(actor: Person, drill: Drill) -> list[Section]:
     require_staff(actor)
     cases, found = list(drill.book.cases.order_by("declared_at")), scores.of(drill)
     players = list(drill.players.select_related("firm"))
+    allocations = [waterfall.allocation(actor, case).output for case in cases]
+    unfinished = "" if all(case.closed_at for case in cases) else "As things stand: an allocation is not final."
     return [
         Section("Against the holding period", _holding(cases), "The time that the margin was sized to cover."),
         Section("Timeline", _timeline(cases)),
         Section("Who took part", _participation(players, found)),
         Section("Invalid and late bids", _faults(players, found)),
         Section("The spread of prices", _prices(actor, drill), "Per unit, on the side that counted."),
-        Section("What it would have cost", _costs(actor, drill, cases, players)),
-        Section("Follow-up actions", _follow_ups(drill.follow_ups.all(), actor)),
+        Section("Who would have borne the loss", _losses(drill, cases, allocations), unfinished),
+        Section("What it would have cost each member", _costs(drill, allocations, players), unfinished),
+        Section("Follow-up actions", _follow_ups(selectors.follow_ups(actor).filter(drill=drill), actor)),
     ]
 
 
@@ -70,17 +93,17 @@ def scorecard(actor: Person, drill: Drill, firm: Firm) -> list[Section]:
     rows: list[list[Cell]] = [
         [
             Link(score.auction.title, roster.address(score.auction)),
-            score.minimum,
-            score.covered,
-            _duration(score.took),
             _verdict(score),
-            score.outcome["won"] if score.outcome else None,
             # A grade tells of the winning price, so it waits for the final allocation, as in a real default.
             _grade(score) if score.auction.case.closed_at else None,
+            score.minimum,
+            score.covered,
+            score.outcome["won"] if score.outcome else None,
+            _duration(score.took),
         ]
         for score in scores.of(drill, firm=firm.pk)[firm.pk]
     ]
-    header = ["Auction", "Minimum", "Units bid", "First bid after", "Duty", "Units won", "Grade"]
+    header = ["Auction", "Duty", "Grade", "Minimum", "Units bid", "Units won", "First bid after"]
     charges: list[list[Cell]] = []
     for case in drill.book.cases.exclude(closed_at=None).order_by("declared_at"):
         final = case.allocations.latest()
@@ -89,14 +112,20 @@ def scorecard(actor: Person, drill: Drill, firm: Firm) -> list[Section]:
                 case.reference if actor.is_staff else Link(case.reference, reverse("waterfall:charge", args=[final.pk]))
             )
             charges.append([reference, *_charge([own], drill.book.currency)])
+    no_charge = (
+        "The drill ended before a loss was allocated." if drill.ended_at else "This appears when the loss is allocated."
+    )
     return [
-        Section("Your auctions", Table("auctions", header, rows, empty="Your firm has not been invited to one yet.")),
-        Section(
-            "What it would have cost",
-            Table("charges", ["Case", *CHARGE], charges, empty="This appears when the loss is allocated."),
-        ),
-        Section("Follow-up actions", _follow_ups(drill.follow_ups.filter(firm=firm), actor)),
+        Section("Auctions", Table("auctions", header, rows, empty="None."), GRADES if rows else ""),
+        Section("What it would have cost", Table("charges", ["Case", *CHARGE], charges, empty=no_charge)),
+        Section("Follow-up actions", _follow_ups(selectors.follow_ups(actor).filter(drill=drill, firm=firm), actor)),
     ]
+
+
+def open_follow_ups(actor: Person) -> Table:
+    found = selectors.follow_ups(actor).filter(done_at=None).order_by(F("due").asc(nulls_last=True), "id")
+    rows = [[*_follow_up(each, actor), Link(each.drill.book.name, each.drill.address)] for each in found]
+    return Table("follow-ups", [*FOLLOW_UP, "Drill"], rows)
 
 
 def across_drills(players: Q) -> Table:
@@ -115,6 +144,11 @@ def across_drills(players: Q) -> Table:
 
 
 CHARGE = ("Contribution used", "Assessment", "Penalties and claims", "Total")
+FOLLOW_UP = ("Action", "For", "Due", "State")
+GRADES = (
+    "The duty is to bid for the minimum. Grades appear once the loss is allocated. A missed duty or a low price "
+    "has a contribution used before other members' (juniorised); winning a hedge has it used after them (seniorised)."
+)
 
 
 def _charge(charges: Sequence[dict[str, str]], currency: str) -> list[Cell]:
@@ -143,7 +177,9 @@ def _grade(score: Score) -> str | None:
         return score.outcome["grade"].replace("_", "-").capitalize()
     names = {"non_bidder": "Non-bidder", "junior": "Juniorised", "senior": "Seniorised"}
     moved = [
-        f"{name} {score.outcome[key]}" for key, name in names.items() if score.outcome["exact_weights"][key] != "0"
+        f"{name} {Decimal(score.outcome[key]):.1%}"
+        for key, name in names.items()
+        if score.outcome["exact_weights"][key] != "0"
     ]
     return ", ".join(moved) or "Standard"
 
@@ -220,8 +256,22 @@ def _prices(actor: Person, drill: Drill) -> Table:
     return Table("prices", header, rows, empty="No auction has been unsealed yet.")
 
 
-def _costs(actor: Person, drill: Drill, cases: Sequence[Case], players: Sequence[Player]) -> Table:
-    outputs, currency = [waterfall.allocation(actor, case).output["members"] for case in cases], drill.book.currency
+def _losses(drill: Drill, cases: Sequence[Case], allocations: Sequence[dict[str, Any]]) -> Table:
+    currency = drill.book.currency
+
+    def borne(keys: Sequence[str]) -> list[Cell]:
+        return [Amount(sum(parse(each["layers"][key], currency) for key in keys), currency) for each in allocations]
+
+    rows: list[list[Cell]] = [
+        [label, *borne([layer.key for layer in LAYERS if layer.source == source])] for source, label in BEARERS.items()
+    ]
+    rows.append(["Uncovered", *borne([UNCOVERED])])
+    total = ["Total", *borne([*(layer.key for layer in LAYERS), UNCOVERED])]
+    return Table("losses", ["Borne by", *(case.defaulter.name for case in cases)], rows, total=total)
+
+
+def _costs(drill: Drill, allocations: Sequence[dict[str, Any]], players: Sequence[Player]) -> Table:
+    outputs, currency = [each["members"] for each in allocations], drill.book.currency
     own = {player.firm: [each[player.firm.key] for each in outputs if player.firm.key in each] for player in players}
     rows = [[firm.name, *_charge(charges, currency)] for firm, charges in own.items()]
     total = ["Total", *_charge([each for charges in own.values() for each in charges], currency)]
@@ -229,13 +279,13 @@ def _costs(actor: Person, drill: Drill, cases: Sequence[Case], players: Sequence
 
 
 def _follow_ups(found: Iterable[FollowUp], actor: Person) -> Table:
-    def state(each: FollowUp) -> Cell:
-        if each.done_at:
-            return Badge("Done", "good")
-        to_do = Badge("Open", "warn")
-        return Link(to_do, reverse("drills:follow_up", args=[each.drill_id, each.pk])) if actor.is_officer else to_do
+    return Table("follow-ups", FOLLOW_UP, [_follow_up(each, actor) for each in found], empty="None.")
 
-    rows = [
-        [each.action, each.firm.name if each.firm else "The clearing house", each.due, state(each)] for each in found
-    ]
-    return Table("follow-ups", ["Action", "For", "Due", "State"], rows, empty="None.")
+
+def _follow_up(each: FollowUp, actor: Person) -> list[Cell]:
+    state: Cell = Badge("Done", "good")
+    if not each.done_at:
+        state = Badge("Overdue", "bad") if each.is_overdue else Badge("To do", "warn")
+        if actor.is_officer:
+            state = Link(state, reverse("drills:follow_up", args=[each.drill_id, each.pk]))
+    return [each.action, each.firm.name if each.firm else "The clearing house", each.due, state]

@@ -23,6 +23,15 @@ def drill(actor: Person, drill_id: UUID) -> Drill:
     raise NotFound
 
 
+def running_practice(actor: Person) -> Drill | None:
+    return drills(actor).filter(practice_of=actor.firm_id, ended_at=None).first() if actor.firm_id else None
+
+
+def follow_ups(actor: Person) -> QuerySet[FollowUp]:
+    found = FollowUp.objects.filter(drill__in=drills(actor)).select_related("firm", "drill__book")
+    return found if actor.is_staff else found.filter(firm=actor.firm_id)
+
+
 def player(actor: Person, drill: Drill, firm_id: UUID) -> Firm:
     if (actor.is_staff or actor.firm_id == firm_id) and (found := drill.players.filter(firm=firm_id).first()):
         return found.firm

@@ -33,7 +33,7 @@ def pools(request: Request) -> HttpResponse:
         book = case_selectors.book(actor, request.GET.get("book"))
         found = found.filter(book=book)
     else:
-        book = Book.real()
+        book, found = Book.real(), selectors.current_pools(actor)
         offered = selectors.transfers(actor).exists()
         if len(found) + offered == 1:
             return redirect("collateral:offers" if offered else found[0].address)

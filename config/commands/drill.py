@@ -63,7 +63,7 @@ def _play(args: Namespace) -> dict[str, bytes]:
             start=clock.now().replace(microsecond=0) - timedelta(days=2),
             progress=lambda line: print(line, file=sys.stderr, flush=True),
         )
-    written = {"report.pdf": report.as_pdf(drill, "Drill report", report.for_staff(officer, drill))}
+    written = {"report.pdf": report.as_pdf(officer, drill, "Drill report", report.for_staff(officer, drill))}
     for number, case in enumerate(drill.book.cases.order_by("declared_at"), 1):
         written["evidence.zip" if number == 1 else f"evidence-{number}.zip"] = bundle.export(actor=officer, case=case)
     return written

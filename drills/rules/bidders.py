@@ -1,9 +1,11 @@
 """How a simulated bidder bids. The same seed and market give the same bids."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from enum import StrEnum
 from fractions import Fraction
+from itertools import cycle
 from math import ceil
 from random import Random
 
@@ -44,6 +46,13 @@ class Market:
 class Try:
     at: datetime
     quotes: tuple[Quote, ...]
+
+
+def styles(mix: Mapping[Style, int], random: Random) -> Iterator[Style]:
+    """The mix in a random order, over and over. The first is competitive, so that somebody bids."""
+    others = [style for style, count in mix.items() for _ in range(count)][1:]
+    random.shuffle(others)
+    return cycle([Style.COMPETITIVE, *others])
 
 
 def tries(style: Style, market: Market, *, minimum: int, seed: str) -> list[Try]:

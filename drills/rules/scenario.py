@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from core.errors import Refused
 from core.rules.document import Node
+from core.rules.money import plain
 from drills.rules.bidders import Style
 from waterfall.rules.layers import CCP_RESOURCES
 
@@ -23,6 +24,8 @@ class Holding:
     currency: str
     value: int
     margin: int
+    contribution: int
+    """The defaulter's own, in the clearing currency."""
     trades: int
     fall: Fraction
 
@@ -91,14 +94,16 @@ def read(text: str) -> Scenario:
     if not mix[Style.COMPETITIVE]:
         bidders.refuse("At least one bidder must be competitive.")
     fund = {segment: node.amount(currency) for segment, node in root.get("fund").entries()}
-    defaults = tuple(_default(name, node, currency, fund) for name, node in root.get("defaults").named("name"))
+    members = root.get("members", 12).integer(least=2, most=MAX_MEMBERS)
+    usual = {segment: total // members for segment, total in fund.items()}
+    defaults = tuple(_default(name, node, currency, usual) for name, node in root.get("defaults").named("name"))
     if not 1 <= len(defaults) <= 5 or len(fund) > 20:
         raise Refused("A scenario has 1 to 5 defaults, and at most 20 segments in its fund.")
     return Scenario(
         title=root.get("title").text(),
         about=root.get("about", "No description.").text(),
         currency=currency,
-        members=root.get("members", 12).integer(least=2, most=MAX_MEMBERS),
+        members=members,
         mix=mix,
         house={kind: house.get(kind, "0").amount(currency) for kind in CCP_RESOURCES},
         fund=fund,
@@ -106,10 +111,11 @@ def read(text: str) -> Scenario:
     )
 
 
-def _default(name: str, node: Node, currency: str, fund: dict[str, int]) -> Default:
+def _default(name: str, node: Node, currency: str, usual: dict[str, int]) -> Default:
+    """`usual` is the average contribution, by segment."""
     node.only("name", "reason", "collateral", "rates", "portfolios", "clients", "steps")
     rates = {code: _rate(each) for code, each in node.get("rates", {}).entries()}
-    held = {each.get("segment").choice(fund): each for _, each in node.get("portfolios").named("segment")}
+    held = {each.get("segment").choice(usual): each for _, each in node.get("portfolios").named("segment")}
     if not held:
         node.get("portfolios").refuse("A default needs at least one portfolio.")
     clients = tuple(_client(key, each, currency, list(held)) for key, each in node.get("clients", []).named("name"))
@@ -121,7 +127,7 @@ def _default(name: str, node: Node, currency: str, fund: dict[str, int]) -> Defa
         reason=node.get("reason", "It missed a margin call.").text(),
         collateral=node.get("collateral").amount(currency),
         rates=rates,
-        portfolios=tuple(_holding(segment, each, [currency, *rates]) for segment, each in held.items()),
+        portfolios=tuple(_holding(segment, each, [currency, *rates], usual[segment]) for segment, each in held.items()),
         clients=clients,
         steps=steps,
     )
@@ -132,8 +138,8 @@ def _rate(node: Node) -> Decimal:
     return round(Decimal(rate.numerator) / rate.denominator, 12).normalize() or node.refuse("A rate is above zero.")
 
 
-def _holding(segment: str, node: Node, currencies: list[str]) -> Holding:
-    node.only("segment", "currency", "value", "margin", "trades", "fall")
+def _holding(segment: str, node: Node, currencies: list[str], usual: int) -> Holding:
+    node.only("segment", "currency", "value", "margin", "contribution", "trades", "fall")
     currency = node.get("currency", currencies[0]).currency()
     if currency not in currencies:
         node.get("currency").refuse(f"Give a rate for {currency} under this default's `rates`.")
@@ -142,6 +148,7 @@ def _holding(segment: str, node: Node, currencies: list[str]) -> Holding:
         currency,
         value=node.get("value", "0").amount(currency, signed=True),
         margin=node.get("margin").amount(currency) or node.get("margin").refuse("A margin is above zero."),
+        contribution=node.get("contribution", plain(usual, currencies[0])).amount(currencies[0]),
         trades=node.get("trades", 40).integer(least=1, most=10_000),
         fall=node.get("fall", "1").weight(most=20),
     )

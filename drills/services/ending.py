@@ -6,15 +6,22 @@ from django.db import transaction
 
 from auctions.models import SEALED, Auction, State
 from auctions.services import lifecycle
+from collateral.models import Porting
+from collateral.services import period
 from core import approvals, audit, clock, live, notices
 from core.errors import Conflict, Forbidden, Refused
 from core.locks import lock
+from core.models import Book
 from desk import runbook
+from dmc.models import Meeting
+from dmc.services import convening
 from drills import scores, simulated
 from drills.models import Drill, FollowUp, Player
 from members import audience
 from members.access import require_officer
 from members.models import Firm, Person, Role
+from sales.models import RUNNING, Sale
+from sales.services import lifecycle as sales
 
 
 def may_end(actor: Person, drill: Drill) -> bool:
@@ -34,12 +41,29 @@ def end(*, actor: Person, drill: Drill) -> None:
     drill = Drill.objects.get(pk=drill.pk)
     if drill.ended_at:
         raise Conflict("This drill has already ended.")
-    for proposal in approvals.pending().filter(book=drill.book):
-        approvals.decline(actor=proposal.proposed_by, proposal=proposal, reason="The drill was ended.")
-    for auction in Auction.objects.filter(case__book=drill.book, state__in=(State.DRAFT, *SEALED)):
-        if not auction.is_closing:
-            lifecycle.cancel(actor=simulated.staff(drill.book).officer, auction=auction, reason="The drill was ended.")
+    if meeting := Meeting.objects.filter(book=drill.book, state=Meeting.State.OPEN).first():
+        raise Conflict(f"The {meeting.term.committee} is meeting in this drill. Close its meeting first.")
+    _wind_up(drill.book)
     conclude(drill, actor)
+
+
+def _wind_up(book: Book) -> None:
+    """Leave nothing that asks anyone to act. The product takes the staff's part, so their pages drop the drill."""
+    staff = simulated.staff(book)
+    reason, officer = "The drill was ended.", staff.officer
+    for proposal in approvals.pending().filter(book=book):
+        approvals.decline(actor=proposal.proposed_by, proposal=proposal, reason=reason)
+    book.autopilot = True
+    book.save(update_fields=["autopilot"])
+    for auction in Auction.objects.filter(case__book=book, state__in=(State.DRAFT, *SEALED)):
+        if not auction.is_closing:
+            lifecycle.cancel(actor=officer, auction=auction, reason=reason)
+    for sale in Sale.objects.filter(case__book=book, state__in=RUNNING):
+        sales.cancel(actor=officer, sale=sale, reason=reason)
+    for porting in Porting.objects.filter(case__book=book, ended_at=None, ends_at__gt=clock.now()):
+        staff.approve(period.propose_termination(actor=officer, porting=porting, reason=reason))
+    for meeting in Meeting.objects.filter(book=book, state=Meeting.State.CONVENED):
+        convening.cancel(actor=officer, meeting=meeting, reason=reason)
 
 
 def conclude(drill: Drill, actor: Person | None) -> None:
@@ -75,7 +99,10 @@ def add_follow_up(*, actor: Person, drill: Drill, action: str, firm: Firm | None
     require_officer(actor)
     if firm and not drill.players.filter(firm=firm).exists():
         raise Refused("That firm did not play in this drill.", field="firm")
-    FollowUp.objects.create(drill=drill, firm=firm, action=action, due=due)
+    follow_up = FollowUp(drill=drill, firm=firm, action=action, due=due)
+    if follow_up.is_overdue:
+        raise Refused("That day has passed.", field="due")
+    follow_up.save()
     audit.record(drill.book.chain, actor, "follow_up.added", what=action, member=firm and firm.key)
     if firm:
         people = audience.people_of(drill.book, [firm.pk])

@@ -1,4 +1,4 @@
-"""Simulated bidders place their bids, through the same service as people."""
+"""Simulated members bid and take on clients, through the same services as people."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -8,12 +8,14 @@ from django.db import transaction
 from auctions import roster
 from auctions.models import Auction
 from auctions.services import bidding
+from collateral.models import Transfer
+from collateral.services import transfers
 from core import clock
 from core.errors import Refused
 from core.rules.money import times
+from drills import market, simulated
 from drills.models import Attempt, Drill, Player
 from drills.rules.bidders import Market, Style, Try, tries
-from drills.services import steps
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,7 @@ class Planned:
 
 def planned(drill: Drill, auction: Auction) -> list[Planned]:
     """What the simulated bidders have yet to send to a published auction, in order."""
-    market, minimums = _market(drill, auction), dict(roster.invitees(auction).values_list("firm", "minimum"))
+    known, minimums = _market(drill, auction), dict(roster.invitees(auction).values_list("firm", "minimum"))
     made = set(Attempt.objects.filter(auction=auction).values_list("player", "number"))
     # References are random, so an auction is known by its place in the drill.
     place = Auction.objects.filter(case__book=drill.book, announced_at__lt=auction.announced_at).count()
@@ -36,7 +38,7 @@ def planned(drill: Drill, auction: Auction) -> list[Planned]:
         for number, attempt in enumerate(
             tries(
                 Style(player.style),
-                market,
+                known,
                 minimum=minimums[player.firm_id],
                 seed=f"{drill.seed} {place} {auction.segment} {player.firm.key}",
             )
@@ -71,19 +73,27 @@ def send(auction: Auction, each: Planned) -> None:
     Attempt.objects.bulk_create([attempt], ignore_conflicts=True)
 
 
+def accept_clients(drill: Drill) -> None:
+    offered = Transfer.objects.filter(
+        porting__case__book=drill.book,
+        porting__ends_at__gt=clock.now(),
+        state=Transfer.State.OFFERED,
+        receiver__invented=True,
+    )
+    for offer in offered:
+        transfers.answer(actor=simulated.staff(drill.book).officer, transfers=[offer], accept=True, note="Simulated")
+
+
 def _market(drill: Drill, auction: Auction) -> Market:
     assert auction.commences_at
     margin = times(auction.portfolio.margin, Fraction(auction.unit_share))
-    step = steps.current(drill) if drill.auction_id == auction.pk else None
     return Market(
         units=auction.units,
-        fair=0
-        if auction.is_hedging
-        else auction.unit_value - auction.sign * times(margin, steps.fall(drill, auction.portfolio)),
+        fair=market.fair_value_of(drill, auction),
         margin=margin,
         safe_spread=auction.distance if auction.is_hedging else auction.max_spread,
         is_hedging=auction.is_hedging,
-        appetite=step[1].appetite if step else Fraction(1),
+        appetite=market.appetite(drill, auction),
         opens=auction.commences_at,
         expires=auction.expires_at,
     )

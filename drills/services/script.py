@@ -22,6 +22,7 @@ def advance_all() -> None:
         try:
             for auction in Auction.objects.filter(case__book=drill.book, state__in=SEALED):
                 rivals.send_due(drill, auction)
+            rivals.accept_clients(drill)
             if _may_move(drill):
                 advance(drill)
         except Exception:  # one drill's fault must not hold up the others

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import timedelta
-from itertools import cycle
 from random import Random
 
 from django.db import transaction
@@ -17,13 +16,13 @@ from core.rules.split import split
 from drills import invented, library, simulated
 from drills.models import Drill, Player
 from drills.rules import scenario
-from drills.rules.bidders import Style
+from drills.rules.bidders import Style, styles
 from drills.rules.scenario import Scenario
 from drills.services import script
 from members import audience, funds
 from members.access import require_officer
 from members.models import Activity, Firm, Group, Person, Role
-from members.rules.segments import group_of, segment_name
+from members.rules.segments import covers, group_of, segment_name
 
 PRACTICE_WINDOW = timedelta(minutes=3)
 PRACTICES_A_DAY = 30
@@ -56,16 +55,32 @@ def start(*, actor: Person, setup: Setup) -> Drill:
     return _start(actor, setup, practice_of=None)
 
 
-def require_bidder(actor: Person) -> Firm:
-    if actor.firm is None or actor.firm.clears_through_id or not actor.has(Role.BIDDER):
+def may_practise(actor: Person) -> bool:
+    return actor.firm is not None and not actor.firm.clears_through_id and actor.has(Role.BIDDER)
+
+
+def _require_bidder(actor: Person) -> Firm:
+    if actor.firm is None or not may_practise(actor):
         raise Forbidden("Practice is for the bidders of a clearing member.")
     return actor.firm
+
+
+def practicable(actor: Person) -> dict[str, Scenario]:
+    """The ready scenarios with an auction that this bidder would be asked to bid in."""
+    firm = _require_bidder(actor)
+    return {
+        name: plan
+        for name, plan in library.titles().items()
+        if any(covers(firm.licences, segment) and actor.bids_in(segment) for segment in plan.fund)
+    }
 
 
 @transaction.atomic
 def practise(*, actor: Person, name: str, seed: int) -> Drill:
     """A bidder alone, against simulated rivals and staff, on invented figures."""
-    firm = require_bidder(actor)
+    firm = _require_bidder(actor)
+    if name not in practicable(actor):
+        raise Refused("You cannot bid in this scenario's groups.", field="scenario")
     lock(Book.real())
     own = Drill.objects.filter(practice_of=firm)
     if own.filter(ended_at=None).exists():
@@ -107,7 +122,10 @@ def _start(actor: Person, setup: Setup, *, practice_of: Firm | None) -> Drill:
     audit.record(book.chain, actor, "drill.started", scenario=plan.title, seed=setup.seed, members=len(players))
     if not practice_of:
         people = audience.people_of(book, [player.firm_id for player in players if not player.style])
-        body = f"Your firm plays in a fire drill: {plan.title}. Treat its auctions as you would real ones."
+        body = (
+            f"Your firm plays in a fire drill: {plan.title}. Treat its auctions as you would real ones. "
+            "The trades are invented, so this page tells your bidders what each unit is worth."
+        )
         notices.send(people, book=book, subject="A drill has started", body=body, link=drill.address)
     live.changed(live.STAFF)
     return script.advance(drill)
@@ -127,9 +145,7 @@ def _seat(drill: Drill, setup: Setup, random: Random) -> list[Player]:
     plan, seats = drill.scenario, list(setup.seats)
     if not setup.real_figures:
         names = invented.firm_names(max((setup.members or plan.members) - len(seats), 0))
-        others = [style for style, count in plan.mix.items() for _ in range(count)][1:]
-        random.shuffle(others)
-        seats += map(Seat, simulated.firms(names), cycle([Style.COMPETITIVE, *others]))
+        seats += map(Seat, simulated.firms(names), styles(plan.mix, random))
     if not seats:
         raise Refused("A drill needs at least one surviving member.")
     doubled = [seat.firm for seat in seats if seat.style and not seat.actor and not seat.firm.invented]
@@ -185,5 +201,5 @@ def _add_defaulters(book: Book, plan: Scenario) -> None:
             raise Refused(f"{default.name} is the name of an invented member. Give the defaulter another.")
         for held in default.portfolios:
             Activity.objects.create(book=book, firm=firm, segment=held.segment, trades=0, margin=0, notional=0)
-            balances[funds.contribution(firm.key, held.segment)] = plan.fund[held.segment] // plan.members
+            balances[funds.contribution(firm.key, held.segment)] = held.contribution
     ledger.bring_to(book, balances, memo="Invented for the drill")

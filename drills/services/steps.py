@@ -2,14 +2,12 @@
 
 from collections.abc import Callable
 from datetime import timedelta
-from fractions import Fraction
 from math import lcm
 from random import Random
 
 from auctions.models import DECIDED, Auction, State
 from auctions.rules.auction import Format
 from auctions.rules.clearing import Side
-from auctions.rules.units import Position
 from auctions.services import drafting, duties, lifecycle
 from cases.models import Case, Portfolio
 from cases.services.declaring import Valuation
@@ -19,13 +17,12 @@ from core import clock
 from core.errors import Conflict
 from core.models import Book
 from core.rules.money import times
-from drills import invented, simulated
+from drills import invented, market, simulated
 from drills.models import Drill
 from drills.rules.bidders import Style
 from drills.rules.scenario import Default, Step
 from drills.staff import Staff
 from members import audience
-from members.models import Group
 from members.rules.segments import covers
 from recovery import services as recovery
 from recovery.models import Tool
@@ -46,15 +43,6 @@ def script(drill: Drill) -> list[tuple[Default, Step]]:
 
 def current(drill: Drill) -> tuple[Default, Step] | None:
     return next(iter(script(drill)[drill.position :]), None)
-
-
-def fall(drill: Drill, portfolio: Portfolio) -> Fraction:
-    """How far the market has moved against a portfolio, in margins."""
-    for default in drill.scenario.defaults:
-        for held in default.portfolios:
-            if portfolio.case.defaulter.key == simulated.key(default.name) and held.segment == portfolio.segment:
-                return held.fall
-    return Fraction(1)
 
 
 def case_of(drill: Drill, default: Default) -> Case:
@@ -96,7 +84,7 @@ def port(drill: Drill, staff: Staff, default: Default, step: Step) -> bool:
 def auction(drill: Drill, staff: Staff, default: Default, step: Step) -> bool:
     if drill.auction:
         return _finish(drill, staff)
-    if not (portfolio := _held(drill, default, step.segment)):
+    if not (portfolio := held(drill, default, step.segment)):
         return True
     _open(drill, staff, portfolio, step)
     return False
@@ -105,7 +93,7 @@ def auction(drill: Drill, staff: Staff, default: Default, step: Step) -> bool:
 def sell_rest(drill: Drill, staff: Staff, default: Default, step: Step) -> bool:
     if drill.auction and not _finish(drill, staff):
         return False
-    if not (portfolio := _held(drill, default)):
+    if not (portfolio := held(drill, default)):
         return True
     earlier = list(portfolio.auctions.filter(state__in=DECIDED).exclude(format=Format.HEDGING))
     if len(earlier) >= ROUNDS:
@@ -116,11 +104,9 @@ def sell_rest(drill: Drill, staff: Staff, default: Default, step: Step) -> bool:
 
 
 def tear_up(drill: Drill, staff: Staff, default: Default, step: Step) -> bool:
-    if portfolio := _held(drill, default, step.segment):
-        members = sorted(audience.survivors(drill.book).values_list("key", flat=True))
-        loss = times(portfolio.margin, portfolio.held * fall(drill, portfolio))
-        positions = invented.opposite_positions(portfolio, members, loss=loss, random=Random(drill.seed))
-        upload, reason = staff.upload("positions.csv", positions), "The auction found too few bids."
+    if portfolio := held(drill, default, step.segment):
+        upload = staff.upload("positions.csv", opposite_positions(drill, portfolio))
+        reason = "The auction found too few bids."
         staff.approve(
             recovery.propose(actor=staff.officer, portfolio=portfolio, tool=Tool.TEAR_UP, upload=upload, reason=reason)
         )
@@ -133,7 +119,13 @@ def allocate(drill: Drill, staff: Staff, default: Default, step: Step) -> bool:
     return True
 
 
-def _held(drill: Drill, default: Default, segment: str = "") -> Portfolio | None:
+def opposite_positions(drill: Drill, portfolio: Portfolio) -> bytes:
+    members = sorted(audience.survivors(drill.book).values_list("key", flat=True))
+    loss = times(portfolio.margin, portfolio.held * market.fall(drill, portfolio))
+    return invented.opposite_positions(portfolio, members, loss=loss, random=Random(drill.seed))
+
+
+def held(drill: Drill, default: Default, segment: str = "") -> Portfolio | None:
     portfolios = case_of(drill, default).portfolios.prefetch_related("disposals")
     return next((each for each in portfolios if each.held and segment in ("", each.segment)), None)
 
@@ -144,15 +136,16 @@ def _open(drill: Drill, staff: Staff, portfolio: Portfolio, step: Step) -> None:
         raise Conflict(f"{portfolio.segment} is not auctioned: it needs an independent sale.")
     units = 1 if kind is Format.SINGLE_UNIT else step.units
     margin, expiry = times(portfolio.margin, portfolio.held / units), clock.now() + drill.window
-    group, lot = Group.of(portfolio.segment), 100_000 * units
-    hedge = Position("H1", "Invented hedge", "Pay" if group.is_otc else "Short", Fraction(lot), portfolio.currency)
+    side = Random(f"{drill.seed} {drill.position} {units}").choice(list(Side))
+    sign = side.sign if kind.is_two_sided else Side.SELL.sign
+    value = market.fair_value(drill, portfolio, kind=kind, share=portfolio.held / units, sign=sign)
     own: dict[Format, dict] = {
         Format.SINGLE_UNIT: {"unit_margin": margin},
-        Format.TWO_WAY: {"max_spread": margin // 2, "shown_columns": portfolio.extra_columns},
+        Format.TWO_WAY: {"unit_margin": margin, "max_spread": margin // 2, "shown_columns": portfolio.extra_columns},
         Format.BONDS: {"unit_margin": margin, "risk_parameter": margin},
         Format.HEDGING: {
             "distance": margin // 20,
-            "hedge": [hedge],
+            "hedge": invented.hedge(portfolio, units),
             "margin_before": portfolio.margin,
             "margin_after": portfolio.margin * 3 // 5,
         },
@@ -163,10 +156,10 @@ def _open(drill: Drill, staff: Staff, portfolio: Portfolio, step: Step) -> None:
         expires_at=expiry,
         accepts_at=expiry + timedelta(minutes=1),
         settles_at=expiry + timedelta(hours=1),
-        departure="The drill's autopilot convenes no committee.",
+        departure="The product runs this drill, and convenes no committee.",
+        notes=market.guide(value, portfolio.currency),
         **own[kind],
     )
-    side = Random(f"{drill.seed} {drill.position} {units}").choice(list(Side))
     drill.auction = drafting.create(actor=staff.officer, portfolio=portfolio, draft=draft, side=side)
     if kind is Format.HEDGING:
         hedgers = [player.firm_id for player in drill.players.exclude(style=Style.ABSENT)[:HEDGERS]]

@@ -64,7 +64,9 @@ def test_a_ready_scenario_runs_to_a_bundle_that_verifies_and_changes_nothing_rea
     for case in cases:
         checked = verify(bundle.export(actor=cast.auditor, case=case))
         assert (checked.faults, checked.facts[0].startswith("DRILL")) == ([], True)
-    pages = PdfReader(io.BytesIO(report.as_pdf(drill, "Report", report.for_staff(cast.auditor, drill)))).pages
+    pages = PdfReader(
+        io.BytesIO(report.as_pdf(cast.auditor, drill, "Report", report.for_staff(cast.auditor, drill)))
+    ).pages
     assert all("DRILL" in page.extract_text() for page in pages)
     assert real_state(cast) == before
     assert not cast.officer.notices.exists()
