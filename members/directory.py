@@ -46,7 +46,12 @@ class Directory:
         return None
 
     def segment(self, row: Row) -> str | None:
-        return self._segment(row, "group", f"{row['group']}/{row['bucket']}")
+        """The group's cell may hold the whole segment, which the bucket's may then repeat."""
+        group, _, bucket = row["group"].partition("/")
+        if bucket and row["bucket"] and segment_name(group, bucket) != segment_name(group, row["bucket"]):
+            self.fault(row, "bucket", f"The bucket is {row['bucket']}, but the group's cell says {row['group']}.")
+            return None
+        return self._segment(row, "group", f"{group}/{bucket or row['bucket']}")
 
     def scopes(self, row: Row, column: str) -> list[str]:
         """A cell that lists groups and segments."""

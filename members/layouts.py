@@ -7,22 +7,36 @@ MEMBER = Column(
     synonyms=("member id", "member code", "clearing member", "firm", "participant"),
     help="The member's code or name, the same in every file.",
     example="Alder Bank",
+    one_line=True,
 )
-GROUP = Column("group", synonyms=("liquidation group",), help="The code of a liquidation group.", example="IRS")
+GROUP = Column(
+    "group",
+    synonyms=("liquidation group", "segment"),
+    help="The code of a liquidation group, or a whole segment such as IRS/EUR.",
+    example="IRS",
+)
 BUCKET = Column(
     "bucket",
     required=False,
     synonyms=("currency pair", "cluster"),
-    help="A currency, currency pair or bond cluster. Empty for the whole group.",
+    help="The part of the group: a currency, currency pair or bond cluster. Empty for the whole group.",
     example="EUR",
 )
 BY_SEGMENT = ("member", "group", "bucket")
+_MAIL = ("mail", "email address", "mail address")
+_PHONE = ("telephone", "tel", "phone number", "telephone number")
 
 MEMBERS = Layout(
     "members",
     (
         MEMBER,
-        Column("name", required=False, synonyms=("legal name", "member name"), help="If not the same as member."),
+        Column(
+            "name",
+            required=False,
+            synonyms=("legal name", "member name"),
+            help="If not the same as member.",
+            one_line=True,
+        ),
         Column(
             "licences",
             required=False,
@@ -31,9 +45,11 @@ MEMBERS = Layout(
             example="IRS; FX/EURUSD",
         ),
         Column("cannot_process", required=False, help="Groups of listed derivatives that it has no systems for."),
-        Column("contact", required=False, synonyms=("contact name",), help="Whom to call in a default."),
-        Column("email", required=False, synonyms=("e-mail", "mail"), help="The contact's mail address."),
-        Column("phone", required=False, synonyms=("telephone", "tel"), help="The contact's number."),
+        Column(
+            "contact", required=False, synonyms=("contact name", "contact person"), help="Whom to call in a default."
+        ),
+        Column("email", required=False, synonyms=(*_MAIL, "contact email"), help="The contact's mail address."),
+        Column("phone", required=False, synonyms=(*_PHONE, "contact phone"), help="The contact's number."),
     ),
     key=("member",),
 )
@@ -42,15 +58,15 @@ PEOPLE = Layout(
     (
         MEMBER,
         Column("username", synonyms=("user", "user id", "login"), help="What they sign in with.", example="a.archer"),
-        Column("name", synonyms=("full name", "person"), example="Ann Archer"),
+        Column("name", synonyms=("full name", "person"), example="Ann Archer", one_line=True),
         Column(
             "email",
             required=False,
-            synonyms=("e-mail", "mail", "email address"),
+            synonyms=_MAIL,
             help="The invitation and notices go here.",
             example="ann@alder.example",
         ),
-        Column("phone", required=False, synonyms=("telephone", "tel", "mobile")),
+        Column("phone", required=False, synonyms=(*_PHONE, "mobile")),
         Column(
             "roles",
             synonyms=("role",),
@@ -73,7 +89,13 @@ ACTIVITY = Layout(
         MEMBER,
         GROUP,
         BUCKET,
-        Column("trades", "integer", synonyms=("trade count", "transactions"), help="In three months.", example="420"),
+        Column(
+            "trades",
+            "integer",
+            synonyms=("trade count", "number of trades", "no. of trades", "transactions"),
+            help="In three months.",
+            example="420",
+        ),
         Column(
             "margin",
             "amount",

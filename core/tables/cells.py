@@ -60,6 +60,12 @@ def as_identifier(cell: object) -> str:
     return shown(cell)
 
 
+def as_name(cell: object) -> str:
+    """On one line, however its cell was wrapped: a name goes into mail subjects, and is matched between files."""
+    text = as_identifier(cell)
+    return text if text.isprintable() else " ".join(text.split())
+
+
 def as_boolean(cell: object) -> bool | None:
     text = as_text(cell)
     if text and text.casefold() not in _BOOLEANS:

@@ -34,7 +34,8 @@ def check_denomination(grid: Grid, header: Header, body: Body, currencies: list[
             strict = squeeze(label) in currency_headings
             for number, row, currency in zip(body.numbers, body.rows, currencies, strict=True):
                 if message := _check_cell(row[position], currency, powers, strict=strict):
-                    findings.fault(number, label, message)
+                    advice = " If this column is not about the amounts, give it another heading."
+                    findings.fault(number, label, message + advice)
 
 
 def _has_currency_column(header: Header) -> bool:

@@ -18,6 +18,7 @@ class Column:
     signed: bool = False
     help: str = ""
     example: str = ""
+    one_line: bool = False
 
     def __post_init__(self) -> None:
         if self.type not in TYPES:

@@ -10,7 +10,7 @@ from core.rules import money
 from core.rules.typed import quote
 from core.tables import dates, numeric
 from core.tables.body import Body, read_body
-from core.tables.cells import as_boolean, as_currency, as_identifier, as_text, convert
+from core.tables.cells import as_boolean, as_currency, as_identifier, as_name, as_text, convert
 from core.tables.delimited import read_delimited
 from core.tables.denomination import check_denomination
 from core.tables.grid import Cells, Grid, blank, column_letters
@@ -116,7 +116,7 @@ def _read_words(header: Header, body: Body, cells: dict[str, Cells], options: Op
         if kind == "date":
             values[name] = dates.read_dates(column, heading.text, options.dates, findings)
         else:
-            values[name] = convert(column, _CELL_READERS[kind], findings)
+            values[name] = convert(column, as_name if heading.column.one_line else _CELL_READERS[kind], findings)
     return values
 
 

@@ -6,6 +6,7 @@ from uuid import UUID
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.template.defaultfilters import pluralize
 
 from core import previews, uploads
 from core.errors import NotFound
@@ -53,7 +54,7 @@ def preview(request: Request, kind: str, upload_id: UUID) -> HttpResponse:
     report = importing.save(actor=request.user, book=book, kind=chosen, name=file.name, data=data, reading=reading)
     if report.reading.faults:
         return _page(request, chosen, book, file, report)
-    messages.success(request, f"{chosen.title}: imported {report.rows:,} rows from {file.name}.")
+    messages.success(request, f"{chosen.title}: imported {report.rows:,} row{pluralize(report.rows)} from {file.name}.")
     return redirect(chosen.page)
 
 

@@ -69,3 +69,8 @@ def test_the_template_as_a_workbook_imports(cast):
     data = cast.browser(cast.officer).get("/import/members/?download=members-template.xlsx").content
     officer, address = preview(cast, "members", data)
     assert (data[:2], dict(officer.get(address).context["counts"])) == (b"PK", {"New": 1})
+
+
+def test_a_name_wrapped_in_its_cell_is_read_as_one_line(cast):
+    cast.staff.load({"members": b'member,name,Contact person\n"Oak \r\nBank","Oak\nBank\tplc",Olga\n'})
+    assert Firm.objects.values_list("name", "contact").get(key="Oak Bank") == ("Oak Bank plc", "Olga")
