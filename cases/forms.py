@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 
-from cases.models import CLIENTS, HOUSE, Case
+from cases.models import CLIENTS, HOUSE, Case, LossLine
 from cases.portfolio_file import PortfolioFile
 from cases.services.declaring import Valuation
 from cases.services.losses import ENTERED_BY_STAFF, segments
@@ -18,7 +18,9 @@ class DeclarationForm(forms.Form):
     def __init__(self, *, book: Book, file: PortfolioFile, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         self.book, self.file = book, file
-        self.fields["defaulter"] = forms.ModelChoiceField(audience.survivors(book), label="Member in default")
+        self.fields["defaulter"] = forms.ModelChoiceField(
+            audience.survivors(book), label="Member in default", empty_label="Choose a member"
+        )
         self.fields["collateral"] = AmountField(
             currency=book.currency, help_text="Its margin collateral after haircuts, without its contribution."
         )
@@ -27,13 +29,22 @@ class DeclarationForm(forms.Form):
             likely = file.likely_currency(segment, book.currency)
             chosen = self.data.get(f"currency-{index}", "")
             currency = chosen if chosen in DECIMALS else likely
-            self.fields[f"currency-{index}"] = forms.ChoiceField(label="Currency", choices=CURRENCIES, initial=likely)
+            self.fields[f"currency-{index}"] = forms.ChoiceField(
+                label="Currency",
+                choices=CURRENCIES,
+                initial=likely,
+                widget=forms.Select(attrs={"data-unit-of": f"id_value-{index} id_margin-{index}"}),
+            )
             self.fields[f"value-{index}"] = AmountField(
                 currency=currency, signed=True, label="Value at last settlement", help_text="Negative if a liability."
             )
-            self.fields[f"margin-{index}"] = AmountField(currency=currency, label="Margin")
+            self.fields[f"margin-{index}"] = AmountField(
+                currency=currency, label="Margin", help_text="Its initial margin, from your risk system."
+            )
             self.fields[f"rate-{index}"] = RateField(
-                required=False, label=f"Rate to {book.currency}", help_text=f"{book.currency} for 1. Empty if the same."
+                required=False,
+                label=f"Rate to {book.currency}",
+                help_text=f"What 1 of it is worth in {book.currency}. Empty for {book.currency}.",
             )
 
     def segments(self) -> Iterator[tuple[str, int, list[forms.BoundField]]]:
@@ -62,7 +73,9 @@ class DeclarationForm(forms.Form):
 
 class LossForm(forms.Form):
     segment = forms.ChoiceField()
-    kind = forms.ChoiceField(choices=[(kind.value, kind.label) for kind in ENTERED_BY_STAFF])
+    kind = forms.ChoiceField(
+        choices=[(kind.value, kind.label) for kind in ENTERED_BY_STAFF], initial=LossLine.Kind.COST
+    )
     description = forms.CharField(max_length=300)
 
     def __init__(self, *, case: Case, **kwargs: Any) -> None:

@@ -59,6 +59,7 @@ def declare(request: Request, upload_id: UUID | None = None) -> HttpResponse:
     form = DeclarationForm(book=book, file=file, initial=_carried(request), **posted(request))
     context = previews.context(request, file.reading, file.faults)
     context |= {"book": book, "again": reverse("cases:upload") + _query(request)}
+    context["doubts"] = declaring.doubts(book, file.segments)
     context["answered"] = [*context["answered"], *_carried(request).items()]
     return form_page(request, form, submit, template="cases/declare.html", upload=upload, file=file, **context)
 
@@ -91,7 +92,8 @@ def add_loss(request: Request, case_id: UUID) -> HttpResponse:
 
     def submit(data: dict[str, Any]) -> HttpResponse:
         losses.enter(actor=request.user, case=case, **data)
-        messages.success(request, "The line is added to the loss.")
+        amount = Amount(data["amount"], case.currency)
+        messages.success(request, f"{amount} is added to the loss in {data['segment']}. A correction can undo it.")
         return redirect("desk:case", case.pk)
 
     form = LossForm(case=case, **posted(request))

@@ -142,6 +142,12 @@ document.addEventListener("submit", ({ target }) => {
   // Signing in again, in another tab, changes the token.
   if (csrfToken() && target.elements.csrfmiddlewaretoken) target.elements.csrfmiddlewaretoken.value = csrfToken();
 });
+// A choice of currency relabels the amounts that are read in it.
+document.addEventListener("change", ({ target }) => {
+  for (const id of target.dataset.unitOf?.split(" ") ?? []) {
+    document.getElementById(id).closest(".control").querySelector(".unit").textContent = target.value;
+  }
+});
 document.addEventListener("click", ({ target }) => {
   if (target.closest("[data-back]")) history.back();
   if (target.closest("[data-print]")) print();

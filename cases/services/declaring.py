@@ -1,10 +1,12 @@
 """Declaring a default opens its case."""
 
 import secrets
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass
 from decimal import Decimal
+from fractions import Fraction
 
+from django.template.defaultfilters import pluralize
 from django.urls import reverse
 
 from cases import portfolio_file
@@ -14,11 +16,12 @@ from core import audit, clock, live, uploads
 from core.approvals import Act, Arguments, Summary
 from core.errors import Conflict, Refused
 from core.models import Book, Proposal, Upload
-from core.rules.money import Amount, plain
+from core.rules.money import Amount, convert, plain
 from core.tables import Options, Row
 from members import audience, funds
 from members.access import require_officer
-from members.models import Activity, Firm, Person, RulebookVersion
+from members.models import Activity, Firm, Group, Person, RulebookVersion
+from members.rules.segments import group_of
 from members.services import figures, proposals
 
 
@@ -69,6 +72,33 @@ def _read(book: Book, arguments: Arguments) -> tuple[Upload | None, portfolio_fi
     return upload, file
 
 
+def doubts(book: Book, segments: Iterable[str]) -> list[str]:
+    """Segments that the members' activity does not know: most often the portfolio's bucket is missing or misspelt."""
+    known = set(Activity.objects.filter(book=book).values_list("segment", flat=True).distinct())
+    never_auctioned = set(Group.objects.filter(kind=Group.Kind.CASH).values_list("code", flat=True))
+    found = []
+    for segment in segments:
+        if segment not in known and group_of(segment) not in never_auctioned:
+            beside = ", ".join(sorted(each for each in known if group_of(each) == group_of(segment)))
+            advice = f"Activity is in {beside}: check the portfolio's bucket column." if beside else "Import it first."
+            found.append(f"No member has activity in {segment}, so nobody would have to bid for it. {advice}")
+    return found
+
+
+def _trades(count: int) -> str:
+    return f"{count:,} trade{pluralize(count)}"
+
+
+def _valued(book: Book, worth: Valuation, rate: Decimal) -> str:
+    """With the margin in the clearing currency too, where a mistyped or inverted rate stands out."""
+    value, margin = Amount(worth.settlement_value, worth.currency), Amount(worth.margin, worth.currency)
+    text = f"worth {value} at the last settlement, with margin {margin}"
+    if worth.currency == book.currency:
+        return text
+    converted = convert(worth.margin, source=worth.currency, target=book.currency, rate=Fraction(rate))
+    return f"{text} ({Amount(converted, book.currency)})"
+
+
 def _describe(book: Book, arguments: Arguments) -> Summary:
     defaulter = audience.survivors(book).filter(pk=arguments["defaulter"]).first()
     if defaulter is None:
@@ -82,15 +112,16 @@ def _describe(book: Book, arguments: Arguments) -> Summary:
         ("Member", defaulter.name),
         ("Reason", arguments["reason"]),
         ("Collateral", str(Amount(arguments["collateral"], book.currency))),
-        ("Portfolio", f"{upload.name}: {len(file.reading.rows):,} trades" if upload else "No trades of its own"),
+        ("Portfolio", f"{upload.name}: {_trades(len(file.reading.rows))}" if upload else "No trades of its own"),
     ]
     for segment, rows in file.segments.items():
         worth = Valuation(**arguments["valuations"][segment])
-        if worth.currency != book.currency and Decimal(arguments["rates"].get(worth.currency, 0)) <= 0:
+        rate = Decimal(arguments["rates"].get(worth.currency, 0))
+        if worth.currency != book.currency and rate <= 0:
             raise Refused(f"{segment} is in {worth.currency}, which needs a rate above zero.", field="rates")
-        value, margin = Amount(worth.settlement_value, worth.currency), Amount(worth.margin, worth.currency)
-        facts.append((segment, f"{len(rows):,} trades, worth {value} at the last settlement, with margin {margin}"))
+        facts.append((segment, f"{_trades(len(rows))}, {_valued(book, worth, rate)}"))
     facts += [("Rate", f"{code} 1 = {book.currency} {rate}") for code, rate in sorted(arguments["rates"].items())]
+    facts += [("Check", doubt) for doubt in doubts(book, file.segments)]
     lockout = "Nobody is locked out: this is a drill." if book.is_drill else "Its people lose access at once."
     return Summary(
         title=f"Declare {defaulter.name} in default",
@@ -160,7 +191,7 @@ def add_portfolio(
         segment=segment,
         account=account,
         kind=LossLine.Kind.VALUE,
-        description=f"{len(rows):,} trades",
+        description=_trades(len(rows)),
         amount=Amount(valuation.settlement_value, valuation.currency),
         link=reverse("cases:portfolio", args=[portfolio.pk]),
     )

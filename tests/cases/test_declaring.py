@@ -3,12 +3,13 @@ import io
 import pytest
 from django.test import Client
 
-from cases import claim
+from cases import claim, portfolio_file
 from cases.models import Case
 from cases.services import losses
 from cases.services.declaring import Valuation
 from core.errors import Conflict, Refused
 from core.models import AuditEntry, Book, Proposal
+from core.tables import Options
 from drills.staff import Staff
 from tests.support.cast import FILES, PASSWORD, PORTFOLIO, millions
 
@@ -109,3 +110,28 @@ def test_the_log_names_each_person_who_looked_at_a_portfolio_once(cast):
         cast.browser(person).get(address)
     seen = AuditEntry.objects.filter(chain=cast.case.chain, action="portfolio.seen").order_by("number")
     assert [entry.actor for entry in seen] == ["officer", "auditor"]
+
+
+def test_the_approver_sees_a_margin_at_the_rate_that_was_typed(cast):
+    declaration(cast, DOLLARS, **{"rate-0": "92"})
+    assert dict(Proposal.objects.get().shown["facts"])["IRS/USD"] == (
+        "1 trade, worth USD -1,000.00 at the last settlement, with margin USD 50.00 (EUR 4,600.00)"
+    )
+
+
+def test_officer_and_approver_are_warned_of_a_segment_in_which_nobody_must_bid(cast):
+    no_bucket = b"trade,group,currency,notional\nSW-1,IRS,EUR,5000000\n"
+    warning = "No member has activity in IRS, so nobody would have to bid for it. Activity is in IRS/EUR"
+    assert warning in declaration(cast, no_bucket).text
+    declaration(cast, no_bucket, **{"currency-0": "EUR"})
+    assert dict(Proposal.objects.get().shown["facts"])["Check"].startswith(warning)
+    assert "No member has activity" not in declaration(cast, PORTFOLIO).text
+
+
+def test_a_segment_may_be_written_in_one_cell_and_is_never_doubled(cast):
+    def read(data):
+        return portfolio_file.read(data, currency="EUR", options=Options())
+
+    assert list(read(b"trade,segment,notional\n1,irs/eur,5\n2,FX/EUR/USD,5\n").segments) == ["FX/EURUSD", "IRS/EUR"]
+    both = read(b"trade,group,bucket,notional\n1,IRS/EUR,eur,5\n2,IRS/EUR,USD,5\n")
+    assert (list(both.segments), [fault.row for fault in both.faults]) == (["IRS/EUR"], [3])
