@@ -1,11 +1,14 @@
+from datetime import datetime
+
 from django.urls import reverse
 
-from cases import claim, listings, selectors
+from cases import claim, holding, listings, selectors
 from cases.models import Case, Portfolio
 from core.listing import Badge, Cell, Link, Table
 from core.panel import Panel
 from core.rules.money import Amount
 from members.models import Person
+from members.rules.segments import group_of
 
 
 def _status(portfolio: Portfolio) -> Badge:
@@ -33,6 +36,14 @@ def case_panel(actor: Person, case: Case) -> Panel:
     )
 
 
+def _close_out_by(case: Case) -> datetime | None:
+    if case.closed_at:
+        return None
+    deadlines = holding.deadlines(case)
+    held = [each for each in case.portfolios.prefetch_related("disposals") if each.held]
+    return min((deadlines[group_of(each.segment)] for each in held), default=None)
+
+
 def home_panel(actor: Person) -> Panel | None:
     if not actor.is_staff:
         return None
@@ -41,9 +52,12 @@ def home_panel(actor: Person) -> Panel | None:
             Link(case.book.marked(case.defaulter.name), reverse("desk:case", args=[case.pk])),
             case.reference,
             case.declared_at,
+            _close_out_by(case),
             Badge("Closed", "good") if case.closed_at else Badge("Open", "live"),
         ]
         for case in selectors.cases(actor).filter(book__autopilot=False)
     ]
-    table = Table("cases", ["Defaulter", "Case", "Declared", "State"], rows, empty="No member is in default.")
+    table = Table(
+        "cases", ["Defaulter", "Case", "Declared", "Close out by", "State"], rows, empty="No member is in default."
+    )
     return Panel("cases/home.html", {"cases": table})

@@ -1,15 +1,17 @@
 """What the apps below contribute to the desk's pages, in the order of a case.
 
 An app may have `acts.ACTS` and `todos.todos(actor)`; and in `panels`: `links(actor)` for the navigation,
-`home_panel(actor)` and `case_panel(actor, case)`.
+`home_panel(actor)`, `case_summary(actor, case)` for the top of a case's page, and `case_panel(actor, case)`.
 """
 
 from collections.abc import Iterable
+from datetime import datetime
 from typing import Any
 from uuid import UUID
 
 from django.urls import reverse
 
+from auctions.models import UNFINISHED, Auction, State
 from cases.models import Case
 from core import approvals
 from core.approvals import Act
@@ -17,6 +19,12 @@ from core.offers import offered
 from core.panel import Panel
 from core.todo import Todo
 from members.models import Person
+
+_MENU = (
+    *("Approvals", "Auctions", "Sales", "Committees", "Clients", "Drills"),
+    *("My firm", "Members", "Figures", "Fund", "Rulebook", "Staff", "Audit"),
+)
+"""A default's work first, then what is kept ready for one. Any other link follows."""
 
 
 def _offered(module: str, name: str) -> Iterable[Any]:
@@ -29,11 +37,20 @@ def act(kind: str) -> Act:
 
 def links(actor: Person) -> list[tuple[str, str]]:
     """Labels and addresses."""
-    return [link for find in _offered("panels", "links") for link in find(actor)]
+    pages = [("Auctions", "auctions:list"), ("Drills", "drills:list")]
+    if actor.is_staff:
+        pages += [("Approvals", "desk:proposals"), ("Audit", "desk:audit")]
+    found = [(label, reverse(route)) for label, route in pages]
+    found += [link for find in _offered("panels", "links") for link in find(actor)]
+    return sorted(found, key=lambda link: _MENU.index(link[0]) if link[0] in _MENU else len(_MENU))
 
 
 def home_panels(actor: Person) -> list[Panel]:
     return [panel for make in _offered("panels", "home_panel") if (panel := make(actor))]
+
+
+def case_summaries(actor: Person, case: Case) -> list[Panel]:
+    return [make(actor, case) for make in _offered("panels", "case_summary")]
 
 
 def case_panels(actor: Person, case: Case) -> list[Panel]:
@@ -41,18 +58,22 @@ def case_panels(actor: Person, case: Case) -> list[Panel]:
 
 
 def todos(actor: Person) -> list[Todo]:
-    """The actor's own moves first, real ones before drills, and then those with the nearest deadline."""
     found = _proposals(actor) + [todo for find in _offered("todos", "todos") for todo in find(actor)]
     if actor.is_staff:  # on autopilot the product plays the staff
         found = [todo for todo in found if not (todo.book and todo.book.autopilot)]
-    return sorted(
-        found, key=lambda todo: (todo.waiting, bool(todo.book and todo.book.is_drill), todo.due is None, todo.due)
-    )
+    return sorted(found, key=_urgency)
+
+
+def _urgency(todo: Todo) -> tuple[object, ...]:
+    """The actor's own moves first, real ones before drills, then by deadline, and a case's before housekeeping."""
+    return todo.waiting, bool(todo.book and todo.book.is_drill), todo.due is None, todo.due, todo.book is None
 
 
 def _proposals(actor: Person) -> list[Todo]:
     found = []
-    for proposal in approvals.pending() if actor.is_staff else ():
+    pending = list(approvals.pending()) if actor.is_staff else []
+    deadlines = _auction_deadlines() if pending else {}
+    for proposal in pending:
         mine = actor.is_approver and proposal.proposed_by != actor
         found.append(
             Todo(
@@ -60,9 +81,19 @@ def _proposals(actor: Person) -> list[Todo]:
                 "Review and decide" if mine else "View",
                 reverse("desk:proposal", args=[proposal.pk]),
                 f"Proposed by {proposal.proposed_by}." + ("" if mine else " It waits for an approver."),
+                due=deadlines.get(proposal.subject),
                 book=proposal.book,
                 case_id=UUID(proposal.shown["case"]) if proposal.shown["case"] else None,
                 waiting=not mine,
             )
         )
     return found
+
+
+def _auction_deadlines() -> dict[str, datetime]:
+    """By a proposal's subject: the auction's next stated time, which its approver must not let pass."""
+    return {
+        str(each.pk): {State.DRAFT: each.commences_at, State.CLOSED: each.accepts_at}.get(State(each.state))
+        or each.expires_at
+        for each in Auction.objects.filter(state__in=UNFINISHED)
+    }

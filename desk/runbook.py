@@ -8,11 +8,9 @@ from django.urls import reverse
 
 from auctions import roster
 from auctions.models import DECIDED, UNFINISHED, Auction, State
+from cases import holding
 from cases.models import Case, Portfolio
 from core import approvals, clock
-from core.business_days import add_business_days
-from core.models import House
-from members.models import Group
 from members.rules.segments import group_of
 
 STEPS = ("Analysis", "Hedging", "Sale or auction", "Closed out")
@@ -34,15 +32,14 @@ class Track:
 
 
 def tracks(case: Case) -> list[Track]:
-    declared = case.declared_at.astimezone(House.get().zone)
-    days = dict(Group.objects.values_list("code", "holding_days"))
+    deadlines = holding.deadlines(case)
     proposed = set(approvals.pending().filter(book=case.book).values_list("subject", flat=True))
     segments: dict[str, list[Portfolio]] = defaultdict(list)
     for portfolio in case.portfolios.prefetch_related("disposals", "auctions", "sales"):
         segments[portfolio.segment].append(portfolio)
     found = []
     for segment, portfolios in segments.items():
-        deadline = datetime.combine(add_business_days(declared.date(), days[group_of(segment)]), declared.timetz())
+        deadline = deadlines[group_of(segment)]
         if held := [each for each in portfolios if each.held]:
             found.append(Track(segment, *_standing(held, proposed), deadline, None))
         else:

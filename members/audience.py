@@ -23,6 +23,12 @@ def people_of(book: Book, firm_ids: Iterable[UUID]) -> list[Person]:
     return list(_real_people().filter(firm__in=list(firm_ids)).exclude(firm__in=defaulters))
 
 
+def with_bidders() -> set[UUID]:
+    """The firms at which somebody has the bidder's role."""
+    found = _real_people().exclude(firm=None).values_list("firm", "roles")
+    return {firm for firm, roles in found if Role.BIDDER in roles}
+
+
 def staff(*roles: Role) -> list[Person]:
     return [person for person in _real_people().filter(firm=None) if person.has(*roles)]
 

@@ -13,7 +13,7 @@ def links(actor: Person) -> list[tuple[str, str]]:
     return [("Fund", reverse("waterfall:fund"))] if actor.is_staff else []
 
 
-def case_panel(actor: Person, case: Case) -> Panel:
+def case_summary(actor: Person, case: Case) -> Panel:
     """The running loss, against those who bear it."""
     output = selectors.allocation(actor, case).output
 
@@ -26,7 +26,11 @@ def case_panel(actor: Person, case: Case) -> Panel:
         ("By the clearing house", borne_by("ccp")),
         ("By the other members", borne_by("contribution", "assessment")),
     ]
-    seldom = [("Recovered later", minor(output["recovered"])), ("Uncovered", minor(output["layers"]["uncovered"]))]
+    seldom = [
+        ("Left of the defaulter's resources", minor(output["returned_to_estate"])),
+        ("Recovered later", minor(output["recovered"])),
+        ("Uncovered", minor(output["layers"]["uncovered"])),
+    ]
     return Panel("waterfall/panel.html", {"shares": shares + [each for each in seldom if each[1]]})
 
 

@@ -53,6 +53,14 @@ def _search(*, chain: str, words: str, since: datetime | None, until: datetime |
     return found.order_by("-id")
 
 
+def _in_words(detail: dict[str, Any]) -> str:
+    return "; ".join(
+        f"{name}: {value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)}"
+        for name, value in detail.items()
+        if value not in (None, "")
+    )
+
+
 def log(request: Request) -> HttpResponse:
     require_staff(request.user)
     names = _chain_names(request.user)
@@ -64,7 +72,7 @@ def log(request: Request) -> HttpResponse:
             Link(f"{names.get(entry.chain_id, entry.chain_id)}, no. {entry.number}", f"?chain={entry.chain_id}"),
             entry.actor or "System",
             entry.action,
-            json.dumps(entry.detail, ensure_ascii=False),
+            _in_words(entry.detail),
         ]
         for entry in found
     ]

@@ -24,6 +24,7 @@ def case(request: Request, case_id: UUID) -> HttpResponse:
         "case": found,
         "book": found.book,
         "todos": [todo for todo in parts.todos(request.user) if todo.case_id == found.pk],
+        "summaries": parts.case_summaries(request.user, found),
         "tracks": runbook.tracks(found),
         "steps": runbook.STEPS,
         "panels": parts.case_panels(request.user, found),

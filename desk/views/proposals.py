@@ -33,7 +33,7 @@ def proposal_list(request: Request) -> HttpResponse:
             each.proposed_at,
             each.decision.decided_by.name if hasattr(each, "decision") else None,
         ]
-        for each in found
+        for each in sorted(found, key=lambda each: hasattr(each, "decision"))  # those that wait come first
     ]
     empty = "None yet. Declaring a default, publishing terms, accepting a result and a final allocation each come here."
     table = Table("proposals", ["Proposal", "State", "Proposed by", "Proposed", "Decided by"], rows, empty=empty)

@@ -6,7 +6,7 @@ from uuid import UUID
 
 from django import forms
 from django.contrib import messages
-from django.db.models import Count, Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -15,7 +15,7 @@ from core import approvals
 from core.forms import form_page, posted
 from core.listing import Badge, Cell, Link, Table
 from core.models import Book
-from members import selectors
+from members import audience, selectors
 from members.access import Request, require_staff
 from members.forms import PersonForm, RolesForm
 from members.imports import scope_text
@@ -58,9 +58,9 @@ def firms(request: Request) -> HttpResponse:
     require_staff(request.user)
     found = selectors.firms(request.user).filter(clears_through=None).order_by("name")
     found = found.annotate(
-        headcount=Count("people", filter=Q(people__is_active=True)),
         in_default=Exists(Default.objects.filter(firm=OuterRef("pk"), book__is_drill=False)),
     )
+    with_bidders = audience.with_bidders()
     rows: list[list[Cell]] = [
         [
             Link(firm.key, reverse("members:firm", args=[firm.pk])),
@@ -74,7 +74,7 @@ def firms(request: Request) -> HttpResponse:
             else Badge("Suspended", "bad")
             if firm.suspended_at
             else Link(Badge("Add people", "warn"), reverse("members:add_person", args=[firm.pk]))
-            if not firm.headcount
+            if firm.pk not in with_bidders
             else Badge("Active", "good"),
         ]
         for firm in found
