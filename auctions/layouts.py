@@ -5,23 +5,23 @@ from core.tables import Column, Layout
 LADDER = Layout(
     "bids",
     (
-        Column("units", "integer", synonyms=("quantity", "size", "lots"), help="Whole units.", example="10"),
+        Column("units", "integer", synonyms=("quantity", "qty", "size", "lots"), help="Whole units.", example="1"),
         Column(
             "bid",
             "amount",
             signed=True,
             synonyms=("bid price", "price"),
             help="What you would pay for one unit. Negative if you would be paid.",
-            example="-1500.00",
+            example="1500.00",
         ),
         Column(
             "ask",
             "amount",
             required=False,
             signed=True,
-            synonyms=("ask price", "offer"),
+            synonyms=("ask price", "offer", "offer price"),
             help="In a two-way auction, what you would sell one unit for.",
-            example="-1400.00",
+            example="1502.00",
         ),
         Column(
             "all_or_nothing",
@@ -40,7 +40,7 @@ HEDGE = Layout(
         Column(
             "side",
             required=False,
-            synonyms=("direction", "buy/sell"),
+            synonyms=("direction", "buy/sell", "b/s", "long/short", "pay/receive"),
             help="The clearing house's side: buy, sell, pay or receive.",
             example="Sell",
         ),
@@ -48,7 +48,7 @@ HEDGE = Layout(
             "quantity",
             "number",
             signed=True,
-            synonyms=("notional", "nominal", "contracts", "lots"),
+            synonyms=("qty", "notional", "nominal", "contracts", "lots"),
             help="In all, over all units.",
             example="500",
         ),

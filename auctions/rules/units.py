@@ -44,6 +44,10 @@ def scaled(positions: Iterable[Position], factor: Fraction | int) -> list[Positi
     return [replace(each, quantity=each.quantity * factor) for each in positions]
 
 
+def is_side(text: str) -> bool:
+    return text.strip().casefold() in _SPELLINGS
+
+
 def plainly(position: Position) -> Position:
     """The position with a positive quantity and one of four words for its side, however the file spelt them."""
     word = position.side.strip().casefold()
