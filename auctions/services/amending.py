@@ -106,10 +106,14 @@ def _amended(auction: Auction, arguments: Arguments) -> list[str]:
     return changed
 
 
+def _as_written(auction: Auction) -> dict[str, str]:
+    return dict(terms.written(terms.facts(terms.content(auction))))
+
+
 def _describe(book: Book, arguments: Arguments) -> Summary:
     auction = lock(Auction.objects.get(pk=arguments["auction"]))
     _require_running(auction)
-    before, spread = dict(terms.written(terms.facts(terms.content(auction)))), auction.max_spread
+    before, spread, expiry = _as_written(auction), auction.max_spread, auction.expires_at
     if not (changed := _amended(auction, arguments)):
         raise Refused("Nothing would change.")
     drafting.check_timetable(auction)
@@ -121,7 +125,11 @@ def _describe(book: Book, arguments: Arguments) -> Summary:
         raise Refused("A narrower spread may invalidate earlier bids, so it is prejudicial.", field="prejudicial")
     if prejudicial and auction.expires_at < clock.now() + TIME_TO_REVOKE:
         raise Refused(f"Leave bidders {TIME_TO_REVOKE.seconds // 60} minutes or more to revoke.", field="expires_at")
-    after = dict(terms.written(terms.facts(terms.content(auction))))
+    if auction.expires_at < min(expiry, clock.now() + TIME_TO_REVOKE):
+        # Otherwise firms would be fined for a bid that they had no time to make, or lose their time to revoke.
+        message = f"An earlier expiry must leave bidders {TIME_TO_REVOKE.seconds // 60} minutes or more."
+        raise Refused(message, field="expires_at")
+    after = _as_written(auction)
     facts = [
         (label, f"From {before.get(label, 'none')} to {after.get(label, 'none')}")
         for label in (terms.LABELS[name] for name in changed)
@@ -135,7 +143,13 @@ def _describe(book: Book, arguments: Arguments) -> Summary:
 def _amend(proposal: Proposal) -> str:
     arguments = proposal.arguments
     auction = Auction.objects.get(pk=arguments["auction"])
-    what = ", ".join(terms.LABELS[name].lower() for name in _amended(auction, arguments))
+    before, changed = _as_written(auction), _amended(auction, arguments)
+    after = _as_written(auction)
+    what = "; ".join(
+        label.lower() if name == "notes" else f"{label.lower()} from {before[label]} to {after[label]}"
+        for name, label in terms.LABELS.items()
+        if name in changed
+    )
     reason = f"{what}. {arguments['reason']}"
     _announce(auction, proposal.proposed_by, "Amended", reason, State(auction.state), arguments["prejudicial"])
     return roster.address(auction)

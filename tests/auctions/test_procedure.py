@@ -46,6 +46,14 @@ def test_a_bid_can_be_revoked_only_after_a_prejudicial_amendment_that_follows_it
     assert (subjects(cast.cedar).count("Amended"), subjects(cast.cedar).count("Extended")) == (2, 1)
 
 
+def test_an_earlier_expiry_leaves_bidders_fifteen_minutes(cast, clock):
+    soonest = clock.now + timedelta(minutes=15)
+    with pytest.raises(Refused, match="An earlier expiry must leave"):
+        amend(cast, cast.auction, expires_at=soonest - timedelta(seconds=1))
+    amend(cast, cast.auction, expires_at=soonest)
+    assert cast.auction.expires_at == soonest
+
+
 def test_a_prejudicial_amendment_must_say_so_and_leave_time_to_revoke(cast, clock):
     market = Market(cast)
     market.bid(auction := market.open(), cast.alder, (6, 900, 1300))
