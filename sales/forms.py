@@ -35,8 +35,10 @@ class NumberField(forms.CharField):
 
     def to_python(self, value: Any) -> Any:
         text = super().to_python(value) or ""
-        if self.unit.startswith("%") and re.fullmatch(r"-?\d{1,3}[.,]\d{3}", text):
-            text += "0"  # 101.250 could be a hundred thousand elsewhere, but not in per cent
+        if self.unit.startswith("%"):
+            text = text.removesuffix("%").rstrip() or text
+            if re.fullmatch(r"-?\d{1,3}[.,]\d{3}", text):
+                text += "0"  # 101.250 could be a hundred thousand elsewhere, but not in per cent
         try:
             number = read_number(text) if text else None
         except Refused as refusal:
@@ -236,7 +238,9 @@ class ListField(TextField):
 
 class SheetForm(forms.Form):
     all_bonds = forms.BooleanField(label="Ask us about any bond", required=False)
-    clusters = ListField(required=False, help_text="Bond clusters, as the clearing house names them. One on each line.")
+    clusters = ListField(
+        required=False, help_text="As the clearing house names them, such as BONDS/CORE. One on each line."
+    )
     isins = ListField(
         label="ISINs",
         required=False,

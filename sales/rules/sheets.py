@@ -7,6 +7,7 @@ from core.errors import Refused
 
 _ISIN = re.compile(r"\b[A-Z]{2}[A-Z0-9]{9}[0-9]\b")
 _PREFIX = re.compile(r"[A-Z]{2}[A-Z0-9]{0,9}")
+_HEADINGS = {"", "ISIN", "ISINS", "ISIN CODE"}
 MAX_ENTRIES = 5000
 
 
@@ -17,14 +18,17 @@ def isin_in(text: str) -> str:
 
 
 def read_isins(entries: Iterable[str]) -> list[str]:
-    """Whole ISINs, whose check digit must hold, and beginnings such as `DE`."""
-    found = sorted({entry.strip().upper() for entry in entries} - {""})
+    """Whole ISINs, whose check digit must hold, and beginnings such as `DE`. A bond's name may follow its ISIN."""
+    tidy = {entry.strip().strip("\ufeff\"'").upper() for entry in entries} - _HEADINGS
+    found = sorted({isin for entry in tidy for isin in _ISIN.findall(entry) or [entry]})
     if len(found) > MAX_ENTRIES:
         raise Refused(f"A sheet lists at most {MAX_ENTRIES:,} ISINs. Use beginnings such as DE.", field="isins")
     for entry in found:
         if _ISIN.fullmatch(entry):
             if not _check_digit_holds(entry):
                 raise Refused(f"{entry} has a wrong check digit, so one character is mistyped.", field="isins")
+        elif _PREFIX.fullmatch(entry) and len(entry) == 11:
+            raise Refused(f"{entry} has 11 characters, and an ISIN has 12, so one is missing.", field="isins")
         elif not _PREFIX.fullmatch(entry):
             raise Refused(f"{entry[:40]!r} is neither an ISIN nor the beginning of one, such as DE.", field="isins")
     return found

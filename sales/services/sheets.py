@@ -7,7 +7,7 @@ from django.db import transaction
 from core import audit, clock, live
 from core.errors import Forbidden, Refused
 from core.locks import lock
-from members.models import Firm, Person, Role
+from members.models import Firm, Group, Person, Role
 from members.rules.segments import segment_name
 from members.selectors import manages
 from sales.models import Sheet
@@ -36,7 +36,8 @@ def save(
         raise Forbidden("A sheet is kept by the firm's managers and bidders, or by an officer for it.")
     if firm.clears_through_id:
         raise Refused("Only a clearing member keeps a Bond Trading Sheet.")
-    buckets = sorted({segment_name("", name).removeprefix("/") for name in clusters} - {""})
+    groups = set(Group.objects.filter(kind=Group.Kind.BONDS).values_list("code", flat=True))
+    buckets = sorted({_cluster(name, groups) for name in clusters} - {""})
     if len(buckets) > MAX_CLUSTERS or any(len(name) > 200 for name in buckets):
         raise Refused(f"List at most {MAX_CLUSTERS} clusters, each of at most 200 characters.", field="clusters")
     listed = {"all_bonds": all_bonds, "clusters": buckets, "isins": read_isins(isins), "repos": repos}
@@ -46,3 +47,9 @@ def save(
     audit.record(audit.HOUSE, actor, "sheet.saved", member=firm.key, **listed)
     live.changed(live.STAFF, live.firm_topic(firm.pk))
     return sheet
+
+
+def _cluster(name: str, groups: set[str]) -> str:
+    """`Core`, or `BONDS/CORE` as pages show it."""
+    group, slash, bucket = name.partition("/")
+    return segment_name("", bucket if slash and group.strip().upper() in groups else name).removeprefix("/")

@@ -1,8 +1,10 @@
 from datetime import timedelta
+from decimal import Decimal
 
 from playwright.sync_api import expect
 
 from dmc import walls
+from sales.forms import NumberField
 from sales.models import Offer, Sale
 from sales.services import sheets
 from tests.recovery.support import loss
@@ -121,3 +123,13 @@ def test_whoever_has_seen_the_committees_papers_sees_no_quote_and_gives_none(cas
     assert "12,345,678" in cast.browser(cast.alder).get(sale.address).text
     assert "12,345,678" not in client.get(sale.address).text
     assert client.get(f"{sale.address}bids/{offer.pk}/").status_code == 404
+
+
+def test_a_sheets_cluster_may_be_named_as_pages_show_it(cast):
+    sheet = sheets.save(actor=cast.alder, firm=cast.alder.firm, clusters=["Bonds/Core", "core", "DE/FR"])
+    assert sheet.clusters == ["CORE", "DEFR"]
+
+
+def test_a_price_in_per_cent_may_have_its_sign():
+    field = NumberField(unit="% of nominal")
+    assert [field.clean(text) for text in ("99,5%", "101.250 %")] == [Decimal("99.5"), Decimal("101.25")]

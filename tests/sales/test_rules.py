@@ -51,3 +51,9 @@ def test_a_sheet_lists_isins_and_their_beginnings():
         read_isins([BUND.replace("000", "001")])
     with pytest.raises(Refused, match="neither an ISIN"):
         read_isins(["10y Bund"])
+
+
+def test_a_pasted_column_of_isins_may_have_a_heading_and_names_but_no_isin_cut_short():
+    assert read_isins(["ISIN", f'"{BUND}"', f"{OAT} OAT 2032"]) == [BUND, OAT]
+    with pytest.raises(Refused, match="one is missing"):
+        read_isins([BUND.replace("000", "00", 1)])
