@@ -64,7 +64,7 @@ POSITIONS = Layout(
             "multiplier",
             "number",
             required=False,
-            synonyms=("contract size", "point value"),
+            synonyms=("contract size", "point value", "contract multiplier", "lot size"),
             help="Money for one point of price and one contract. Empty for 1; 0.01 for a price in per cent.",
             example="25",
         ),

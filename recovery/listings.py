@@ -6,10 +6,13 @@ from decimal import Decimal
 
 from django.urls import reverse
 
+from cases.models import Portfolio
 from core.listing import Cell, Link, Table
 from core.rules.money import Amount
 from recovery.models import Leg, Measure
 from recovery.rules.prices import LABELS
+from sales import holdings
+from sales.rules.positions import as_decimal
 
 
 def _table(name: str, legs: Sequence[Leg], *, whose: str, receives: str, with_member: bool) -> Table:
@@ -51,6 +54,17 @@ def by_member(legs: Sequence[Leg], measure: Measure | None = None) -> Table:
         for (firm, currency), count in sorted(lines.items(), key=lambda item: (item[0][0].name, item[0][1]))
     ]
     return Table("members", ["Member", "Lines", "Member receives"], rows)
+
+
+def held(portfolios: Iterable[Portfolio]) -> Table:
+    """Under the names and signs that a position file must match."""
+    rows: list[list[Cell]] = [
+        [each.name, as_decimal(each.position), as_decimal(-each.position), portfolio.title, portfolio.case.reference]
+        for portfolio in portfolios
+        for each in holdings.of(portfolio).values()
+        if each.position
+    ]
+    return Table("held", ["Contract", "The clearing house", "The members, in all", "Portfolio", "Case"], rows)
 
 
 def payments(legs: Iterable[Leg]) -> list[str]:

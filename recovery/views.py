@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from cases import selectors as case_selectors
 from cases.models import Portfolio
+from cases.services import looking
 from core import approvals, listing, notices, pdf, previews, uploads
 from core.errors import NotFound
 from core.forms import form_page, posted
@@ -19,6 +20,7 @@ from recovery import layouts, listings, selectors, services, tools
 from recovery.forms import FilesForm, ProposalForm
 from recovery.models import Tool
 from recovery.plans.booking import further_auction
+from recovery.plans.contracts import held_in_group
 from sales import holdings
 
 MOST_FAULTS = 200
@@ -63,6 +65,11 @@ def upload(request: Request, portfolio_id: UUID, tool: str) -> HttpResponse:
     context = _frame(portfolio) | {"tool": tool, "way": way, "columns": previews.columns(way.layout)}
     if tool == Tool.MANDATORY_HEDGE:
         context["margin_columns"] = previews.columns(layouts.ACCOUNT_MARGINS)
+    if not way.otc_only:
+        portfolios = held_in_group(portfolio)
+        for each in portfolios:
+            looking.record(actor=request.user, portfolio=each)
+        context["held"] = listings.held(portfolios)
     form = FilesForm(tool=tool, **posted(request))
     return form_page(request, form, submit, template="recovery/upload.html", **context)
 

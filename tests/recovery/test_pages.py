@@ -97,3 +97,8 @@ def test_a_tear_up_by_api(cast):
     [measure] = birch.get("/api/v1/recovery-measures/").json()["results"]
     assert birch.get(f"/api/v1/recovery-measures/{measure['id']}/legs/").json()["results"] == preview["legs"][2:]
     assert cast.api(cast.cedar).get("/api/v1/recovery-measures/").json()["results"] == []
+
+
+def test_the_upload_page_lists_the_positions_that_the_file_must_net_to(cast):
+    page = cast.browser(cast.officer).get(f"/portfolios/{listed_default(cast).pk}/recovery/tear-up/")
+    assert [row[:3] for row in page.context["held"].rows] == [["Index future", 11, -11], ["Index put", -4, 4]]
