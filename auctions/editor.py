@@ -1,6 +1,5 @@
 """The ladder editor's state: the cells as typed, what they come to, and what is wrong with them."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
@@ -14,13 +13,12 @@ from auctions.rules.quote import Quote
 from auctions.services.drafts import Cells
 from core.errors import Refused
 from core.rules.money import Amount, plain
-from core.rules.typed import read_amount
+from core.rules.typed import read_amount, read_number
 from core.tables import Options, read_table
 
 FIELDS = ("units", "bid", "ask")
 BLOCK = "block"
 MAX_CELL = 60
-_WHOLE = re.compile(r"[0-9]{1,9}|[0-9]{1,3}([ '][0-9]{3}){1,2}")
 
 
 @dataclass(frozen=True)
@@ -52,14 +50,25 @@ def posted(data: QueryDict) -> list[Cells]:
     return rows if is_blank(block) else [*rows, block | {BLOCK: "yes"}]
 
 
-def from_table(data: bytes, currency: str, options: Options) -> list[Cells]:
+def from_table(data: bytes, limits: ladder.Limits, options: Options) -> list[Cells]:
+    """What the editor has no cell for is refused here, since it could be neither seen nor mended there."""
+    currency = limits.currency
     reading = read_table(data, LADDER, currency=currency, options=options)
     if reading.faults:
         raise Refused(" ".join(map(str, reading.faults[:10])))
+    if not reading.rows:
+        raise Refused("It has no lines below its header.")
     if len(reading.rows) > ladder.MAX_LINES:
         raise Refused(f"The table has {len(reading.rows):,} lines. A bid has at most {ladder.MAX_LINES}.")
-    if sum(bool(row["all_or_nothing"]) for row in reading.rows) > 1:
+    blocks = [row for row in reading.rows if row["all_or_nothing"]]
+    if blocks and limits.format is not Format.HEDGING:
+        raise Refused("Only a hedging auction takes all-or-nothing lines.")
+    if len(blocks) > 1:
         raise Refused("The table has several all-or-nothing lines. A bidder has at most one.")
+    if blocks and blocks[0]["units"] != limits.units:
+        raise Refused(f"Row {blocks[0].number} is all-or-nothing, so it must be for all {limits.units:,} units.")
+    if not limits.format.is_two_sided and any(row["ask"] is not None for row in reading.rows):
+        raise Refused("This auction is one-way: give bids and no asks.")
     return [
         {name: "" if row[name] is None else plain(row[name], currency) for name in FIELDS[1:]}
         | {"units": str(row["units"])}
@@ -80,9 +89,11 @@ def overall_fault(rows: Sequence[Row], limits: ladder.Limits) -> str:
 
 
 def _row(cells: Cells, limits: ladder.Limits, distance: int | None) -> Row:
-    block, units = BLOCK in cells, cells.get("units") or (str(limits.units) if BLOCK in cells else "")
-    if not _WHOLE.fullmatch(units):
-        return Row(cells, fault=f"Give a whole number of units, from 1 to {limits.units}.", field="units")
+    block = BLOCK in cells
+    try:
+        units = limits.units if block else _units(cells.get("units", ""), limits.units)
+    except Refused as refusal:
+        return Row(cells, fault=refusal.message, field="units")
     prices: dict[str, int] = {}
     for name in FIELDS[1:]:
         try:
@@ -93,10 +104,21 @@ def _row(cells: Cells, limits: ladder.Limits, distance: int | None) -> Row:
     if "bid" not in prices:
         both = " as well as an ask: each line needs both" if limits.format.is_two_sided else ""
         return Row(cells, fault=f"Give a bid{both}.", field="bid")
-    quote = Quote(int(re.sub(r"\D", "", units)), prices["bid"], prices.get("ask"), block)
+    quote = Quote(units, prices["bid"], prices.get("ask"), block)
     if found := ladder.line_fault(quote, limits):
         return Row(cells, fault=found[1], field=found[0])
     return Row(cells, quote, caution=caution(quote, limits, distance))
+
+
+def _units(text: str, most: int) -> int:
+    """A spreadsheet may show 4 as 4.00."""
+    try:
+        if (number := read_number(text)) >= 0 and number == int(number):
+            return int(number)
+    except Refused as refusal:
+        if refusal.code == "ambiguous":
+            raise Refused(f"Write the units without a comma or a point, from 1 to {most}.") from None
+    raise Refused(f"Give a whole number of units, from 1 to {most}.")
 
 
 def caution(quote: Quote, limits: ladder.Limits, distance: int | None) -> str:

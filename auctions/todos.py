@@ -6,8 +6,8 @@ from functools import partial
 from django.urls import reverse
 
 from auctions import coverage, holdings, roster, selectors
-from auctions.models import SEALED, UNFINISHED, Auction, State
-from auctions.services import drafting
+from auctions.models import SEALED, UNFINISHED, Auction, Participant, State
+from auctions.services import aftermath, drafting
 from cases import selectors as case_selectors
 from cases.models import Portfolio
 from core import approvals
@@ -44,7 +44,16 @@ def _for_staff(actor: Person) -> Iterator[Todo]:
         else:
             yield todo(f"Accept the result of {auction.title}", "Review bids", due=auction.accepts_at, waiting=idle)
     if actor.is_officer:
+        yield from _take_ups(actor)
         yield from _unsold(actor, running)
+
+
+def _take_ups(actor: Person) -> Iterator[Todo]:
+    offers = Participant.objects.filter(offered_units__gt=0, auction__in=selectors.auctions(actor))
+    for each in offers.select_related("firm", "auction__case__book"):
+        if aftermath.may_take_up(each.auction, each.firm) and each.auction.portfolio.held:
+            units = f"{each.offered_units:,} unit{'s' * (each.offered_units != 1)}"
+            yield _todo(each.auction)(f"{each.firm} offers to take up {units} of {each.auction.title}", "Agree a price")
 
 
 def _unsold(actor: Person, running: list[Auction]) -> Iterator[Todo]:

@@ -97,7 +97,7 @@ class Tables:
             "non_bidder": "As a non-bidder's",
             "junior": "Juniorised",
             "senior": "Seniorised",
-            "penalty": "Fine",
+            "penalty": "Fine" if kind is Format.TWO_WAY else "Penalty",
             "residual_claim": "Residual claim",
         }
         rows: list[list[Cell]] = [

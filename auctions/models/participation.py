@@ -35,6 +35,7 @@ class Participant(models.Model):
     minimum = models.PositiveIntegerField()
     decision = models.TextField(blank=True, help_text="Why staff departed from what the rules propose.")
     suspension = models.TextField(blank=True, help_text="Why it is suspended, if it is.")
+    offered_units = models.PositiveIntegerField(default=0, help_text="Unsold units that it offers to take up.")
     certified_by = models.ForeignKey(Person, models.PROTECT, null=True, related_name="+")
     certified_at = models.DateTimeField(null=True, help_text="When it certified that it deleted the portfolio.")
 

@@ -30,23 +30,26 @@ def restate(price: Amount) -> str:
     return f"You would {'PAY' if price.minor > 0 else 'RECEIVE'} {Amount(size, price.currency)}, {words}"
 
 
-def doubts(price: Amount, *, value: int, margin: int) -> list[str]:
-    """Reasons to suspect a slip: a digit too many, an amount in millions, or the wrong sign. None forbids a bid."""
-    bid, scale, found = price.minor, max(abs(value), margin), []
-    worth, risk = Amount(value, price.currency), Amount(margin, price.currency)
-    if abs(bid - value) > FAR_IN_MARGINS * (margin or abs(value)):
+def doubts(price: Amount, *, value: int, margin: int | None, of: str = "portfolio") -> list[str]:
+    """Reasons to suspect a slip: a digit too many, an amount in millions, or the wrong sign. None forbids a bid.
+
+    Without a margin, which two-sided bidders are not told, no distance from the value can be called too far.
+    """
+    bid, scale, found = price.minor, max(abs(value), margin or 0), []
+    worth, risk = Amount(value, price.currency), Amount(margin or 0, price.currency)
+    if abs(bid) * TINY_PARTS < scale:
+        return [
+            f"This is far out of scale: tiny beside a {of} worth {worth}{f', with margin {risk}' if margin else ''}. "
+            "Write the amount of money in full, not in millions or per cent."
+        ]
+    if margin is not None and abs(bid - value) > FAR_IN_MARGINS * (margin or abs(value)):
         gap = Amount(abs(bid - value), price.currency)
         found.append(
             f"This is far out of scale: {gap} away from the last settlement value, {worth}, "
-            f"on a portfolio whose margin is {risk}."
+            f"on a {of} whose margin is {risk}."
         )
-    if abs(bid) * TINY_PARTS < scale:
-        found.append(
-            f"This is far out of scale: tiny beside a portfolio worth {worth}, with margin {risk}. "
-            "Write the amount in full, not in millions."
-        )
-    elif bid * value < 0 and abs(bid + value) * 2 < abs(value):
-        found.append(f"Check the sign. The portfolio was last worth {worth}, which is close to the opposite of this.")
+    if bid * value < 0 and abs(bid + value) * 2 < abs(value):
+        found.append(f"Check the sign. The {of} was last worth {worth}, which is close to the opposite of this.")
     return found
 
 

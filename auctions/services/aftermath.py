@@ -46,6 +46,8 @@ def offer_take_up(*, actor: Person, auction: Auction, units: int) -> None:
         raise Conflict("Your firm has no missed units to take up.")
     if not 0 < units <= most:
         raise Refused(f"Give 1 to {most:,} units.", field="units")
+    auction.participants.filter(firm=bidder.member).update(offered_units=units)
+    live.changed(live.STAFF, live.firm_topic(bidder.member.pk))
     audit.record(auction.chain, actor, "take_up.offered", member=bidder.member.key, units=units)
     body = (
         f"{bidder.member} offers to take up {units:,} unsold units. Agree the price with {actor.name}, and record it."
@@ -120,6 +122,7 @@ def _take_up(proposal: Proposal) -> str:
     key, units, price = (proposal.arguments[name] for name in ("member", "units", "price"))
     member, actor = Firm.objects.get(key=key), proposal.proposed_by
     TakeUp.objects.create(auction=auction, firm=member, units=units, price=price)
+    auction.participants.filter(firm=member).update(offered_units=0)
     if price is not None:
         how = f"Take-up after auction {auction.reference}"
         accepting.pass_on(auction, actor, count=units, proceeds=auction.sign * price * units, how=how)

@@ -51,9 +51,11 @@ def review(request: Request, auction_id: UUID) -> HttpResponse:
 def confirmation_page(
     request: Request, auction: Auction, quotes: Sequence[Quote], client: Firm | None, **more: Any
 ) -> HttpResponse:
-    # A two-sided unit's margin is not for bidders, and without it nothing can be called out of scale.
-    prices = [] if auction.is_two_sided else [Amount(quote.bid, auction.currency) for quote in quotes]
-    found = (doubt for price in prices for doubt in doubts(price, value=auction.unit_value, margin=auction.unit_margin))
+    margin, of = None if auction.is_two_sided else auction.unit_margin, "portfolio" if auction.is_single else "unit"
+    prices = [
+        Amount(price, auction.currency) for quote in quotes for price in (quote.bid, quote.ask) if price is not None
+    ]
+    found = (doubt for price in prices for doubt in doubts(price, value=auction.unit_value, margin=margin, of=of))
     context = {
         "lines": spelt_out(auction, quotes),
         "sent": json.dumps([write_quote(quote, auction.currency) for quote in quotes]),

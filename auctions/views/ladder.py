@@ -1,5 +1,6 @@
 """The ladder editor. Its script only fills cells and asks for this same check, so the page works without it."""
 
+from dataclasses import replace
 from typing import Any
 from uuid import UUID
 
@@ -10,7 +11,7 @@ from auctions import coverage, editor, selectors
 from auctions.forms import DECIMALS, ClientForm, table_data
 from auctions.layouts import LADDER
 from auctions.models import Auction
-from auctions.rules.ladder import MAX_LINES
+from auctions.rules.ladder import MAX_LINES, Limits
 from auctions.services import bidding, drafts
 from auctions.views.bidding import confirmation_page
 from auctions.views.pages import current, with_terms
@@ -30,13 +31,18 @@ def ladder(request: Request, auction_id: UUID) -> HttpResponse:
     if auction.is_single:
         return redirect("auctions:review", auction.pk)
     if "template" in request.GET:
-        return previews.template(LADDER)
+        return previews.template(
+            replace(LADDER, columns=LADDER.columns[: 2 + auction.is_two_sided + auction.is_hedging])
+        )
     standing, clients = coverage.standing(auction, bidder.client or bidder.member)
-    form = ClientForm(clients=clients, data=request.POST or request.GET)
+    draft = drafts.Draft() if request.method == "POST" else drafts.kept(actor, auction)
+    form = ClientForm(clients=clients, data=request.POST or request.GET or {"client": draft.client})
     if client := form.cleaned_data["client"] if form.is_valid() else None:
         bidder = bidding.require_bidder(actor, auction, client)
-    typed, refusal = _typed(request, auction)
     limits = bidding.limits_now(auction, bidder)
+    typed, refusal = _typed(request, limits) if request.method == "POST" else (draft.rows, "")
+    if saved := request.method == "POST" and auction.is_running:
+        drafts.keep(actor=actor, auction=auction, draft=drafts.Draft(typed, client.key if client else ""))
     rows = editor.review(typed, limits, distance=auction.distance)
     quotes = [row.quote for row in rows if row.quote]
     context: dict[str, Any] = {
@@ -58,7 +64,7 @@ def ladder(request: Request, auction_id: UUID) -> HttpResponse:
         "whole": next((row for row in rows if row.is_block), editor.Row({editor.BLOCK: "yes"})),
         "form": form,
         "refusal": refusal,
-        "saved": request.method == "POST" and auction.is_running,
+        "saved": saved,
         "pasted": request.POST.get("pasted", "") if refusal else "",
         "decimals": DECIMALS,
         "max_lines": MAX_LINES,
@@ -67,25 +73,16 @@ def ladder(request: Request, auction_id: UUID) -> HttpResponse:
     return render(request, "auctions/ladder.html", with_terms(auction) | context, status=400 if refusal else 200)
 
 
-def _typed(request: Request, auction: Auction) -> tuple[list[drafts.Cells], str]:
-    """The cells to show, which are saved as the draft, and why a pasted or uploaded table was not read."""
-    if request.method != "POST":
-        return drafts.kept(request.user, auction), ""
+def _typed(request: Request, limits: Limits) -> tuple[list[drafts.Cells], str]:
+    """The cells to show, and why a pasted or uploaded table was not read."""
     typed, refusal = editor.posted(request.POST), ""
     if "load" in request.POST:
         decimal = request.POST.get("decimal")
         try:
             data = table_data(request.POST.get("pasted", ""), request.FILES.get("file"))
-            loaded = editor.from_table(
-                data, auction.currency, Options(decimal if decimal in ("point", "comma") else None)
-            )
-            if not auction.is_hedging and any(editor.BLOCK in cells for cells in loaded):
-                raise Refused("Only a hedging auction takes all-or-nothing lines.")
-            typed = loaded
+            typed = editor.from_table(data, limits, Options(decimal if decimal in ("point", "comma") else None))
         except Refused as fault:
             refusal = f"The table was not read. {fault.message}"
-    if auction.is_running:
-        drafts.keep(actor=request.user, auction=auction, rows=typed)
     return typed, refusal
 
 

@@ -134,7 +134,8 @@ def take_up(request: Request, auction_id: UUID) -> HttpResponse:
     auction = officers_auction(request, auction_id)
     result = disclosure.result(actor=request.user, auction=auction)
     fills = result.output["fills"] if result else []
-    initial = {"price": parse(fills[-1]["price"], auction.currency)} if fills else {}
+    initial: dict[str, object] = {"price": parse(fills[-1]["price"], auction.currency)} if fills else {}
+    initial |= {name: request.GET[name] for name in ("member", "units") if name in request.GET}
     return step(
         request,
         auction,

@@ -7,7 +7,7 @@ from auctions import cautions, consultation, effect, roster
 from auctions.curve import curve
 from auctions.listings import overview, results, units
 from auctions.models import DECIDED, SEALED, UNFINISHED, Auction, Result, State
-from auctions.rules.units import read_positions
+from auctions.rules.units import inverse, read_positions
 from auctions.services import aftermath, disclosure
 from cases.services import looking
 from core import approvals
@@ -54,10 +54,13 @@ def _draft(actor: Person, auction: Auction) -> dict[str, Any]:
     unit = auction.unit
     if not auction.is_hedging:
         looking.record(actor=actor, portfolio=auction.portfolio)
-    whole = unit.hedge if auction.is_hedging else unit.trades
+    whole, remainder = read_positions(unit.trades), read_positions(unit.remainder)
+    if auction.is_hedging:  # its units are kept as the winners will hold them
+        whole, remainder = read_positions(unit.hedge), inverse(remainder)
     return {
-        "unit": units.of("unit", auction, read_positions(whole), unit.columns),
-        "remainder": units.of("remainder", auction, read_positions(unit.remainder), unit.columns),
+        "unit": units.of("unit", auction, whole, unit.columns),
+        "remainder": units.of("remainder", auction, remainder, unit.columns),
+        "shown_columns": unit.shown_columns,
         "minimums": sum(each.minimum for each in roster.invitees(auction)),
     }
 
@@ -80,6 +83,7 @@ def _result(actor: Person, auction: Auction, result: Result) -> dict[str, Any]:
     return found | {
         "certificates": overview.certificates(auction, tables.winners),
         "take_ups": auction.take_ups.select_related("firm"),
+        "offers": is_open and auction.participants.filter(offered_units__gt=0).select_related("firm"),
         "left_unsold": is_open and aftermath.left_unsold(auction),
         "followed": followed,
         "may_follow": is_open and idle and not auction.is_hedging,

@@ -24,19 +24,25 @@
   let timer = null;
   let asked = 0;
 
-  async function check() {
-    const mine = ++asked;
+  function typed() {
     const data = new FormData(form);
     data.delete("file");
     data.set("check", "");
+    return data;
+  }
+
+  async function check() {
+    const mine = ++asked;
+    timer = null;
     const summary = document.getElementById("summary");
-    const text = await fetch(location.pathname, { method: "POST", body: data }).then((answer) => answer.text(), () => "");
+    const text = await fetch(location.pathname, { method: "POST", body: typed() }).then((answer) => answer.text(), () => "");
     if (mine !== asked) return;
     const fresh = new DOMParser().parseFromString(text, "text/html");
     if (!fresh.getElementById("summary")) {
       summary.textContent = "The draft could not be checked or saved just now. What you typed is still here.";
       return;
     }
+    document.getElementById("refusal")?.remove();
     summary.replaceChildren(...fresh.getElementById("summary").childNodes);
     for (const body of form.querySelectorAll("tbody")) {
       [...body.rows].forEach((row, index) => {
@@ -57,7 +63,11 @@
     if (target.closest("tr") === lines.lastElementChild) rowAt(lines.rows.length);
     checkSoon();
   });
-  form.addEventListener("submit", () => clearTimeout(timer));
+  form.addEventListener("submit", () => {
+    clearTimeout(timer);
+    timer = null;
+  });
+  addEventListener("pagehide", () => timer && navigator.sendBeacon(location.pathname, typed()));
   document.addEventListener("closeout:updated", ({ target }) => target.id === "terms" && checkSoon());
 
   lines.addEventListener("keydown", (event) => {
@@ -71,24 +81,27 @@
     cell?.select?.();
   });
 
-  lines.addEventListener("paste", (event) => {
+  form.querySelector("table").addEventListener("paste", (event) => {
     const text = event.clipboardData.getData("text/plain").replace(/[\r\n]+$/, "");
-    if (!/[\t\n]/.test(text)) return;
+    if (!/[\t\n;]/.test(text)) return;
     event.preventDefault();
-    const pasted = text.split(/\r?\n/).map((line) => line.split("\t"));
+    const separator = text.includes("\t") ? "\t" : ";";
     const row = event.target.closest("tr");
     const column = cellsOf(row).indexOf(event.target);
-    const fits = row.sectionRowIndex + pasted.length <= form.dataset.most && pasted.every((cells) => column + cells.length <= cellsOf(row).length);
+    const width = cellsOf(row).length - column;
+    const pasted = text.split(/\r?\n/).map((line) => line.split(separator).map((value) => value.trim()));
+    const isWhole = row.parentNode !== lines;
+    const fits = pasted.length <= (isWhole ? 1 : form.dataset.most - row.sectionRowIndex) && pasted.every((cells) => !cells.slice(width).join(""));
     // A header row, or more than fits, goes to the table reader, which matches columns by name and drops nothing.
-    if (!fits || !/\d/.test(pasted[0].join(""))) {
+    if (!fits || pasted.some((cells) => /^\D+$/.test(cells.join("")))) {
       form.elements.pasted.value = text;
       form.requestSubmit(form.elements.load);
       return;
     }
-    pasted.forEach((cells, down) => cells.forEach((value, across) => {
-      cellsOf(rowAt(row.sectionRowIndex + down))[column + across].value = value.trim();
+    pasted.forEach((cells, down) => cells.slice(0, width).forEach((value, across) => {
+      cellsOf(isWhole ? row : rowAt(row.sectionRowIndex + down))[column + across].value = value;
     }));
-    rowAt(row.sectionRowIndex + pasted.length);
+    if (!isWhole) rowAt(row.sectionRowIndex + pasted.length);
     checkSoon();
   });
 })();

@@ -67,7 +67,9 @@ def test_a_two_way_auction_is_bid_by_keyboard_and_leaves_a_remainder(live, cast,
         alder.keyboard.press(key)
     expect(alder.get_by_text("Too wide: the spread is EUR 4.01")).to_be_visible()
     # Alder has half the margin, so a minimum of 5. Two units are 25% of 8, which meets the cap.
-    expect(alder.locator("#summary")).to_contain_text(re.compile(r"3 of your minimum of 5.*EUR 5,000,000.00", re.S))
+    expect(alder.locator("#summary")).to_contain_text(
+        re.compile(r"3, against your minimum of 5.*EUR 5,000,000.00", re.S)
+    )
     alder.look("ladder")
     alder.reload()
     expect(alder.get_by_label("Ask, line 2")).to_have_value("12.01")
