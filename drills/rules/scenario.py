@@ -77,9 +77,12 @@ def decode(data: bytes) -> str:
         raise Refused(f"A scenario has at most {MAX_BYTES:,} bytes.")
     try:
         text = data.decode("utf-16" if data.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig")
-    except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise Refused(f"Line {line} is not UTF-8. Save the scenario as plain text in UTF-8.") from None
+    if not text.strip():
+        raise Refused("The scenario is empty.")
+    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\N{NO-BREAK SPACE}", " ")
 
 
 def read(text: str) -> Scenario:
@@ -93,7 +96,7 @@ def read(text: str) -> Scenario:
     mix = {style: bidders.get(style, 0).integer(most=100) for style in Style}
     if not mix[Style.COMPETITIVE]:
         bidders.refuse("At least one bidder must be competitive.")
-    fund = {segment: node.amount(currency) for segment, node in root.get("fund").entries()}
+    fund = {segment: _amount(node, currency) for segment, node in root.get("fund").entries()}
     members = root.get("members", 12).integer(least=2, most=MAX_MEMBERS)
     usual = {segment: total // members for segment, total in fund.items()}
     defaults = tuple(_default(name, node, currency, usual) for name, node in root.get("defaults").named("name"))
@@ -105,7 +108,7 @@ def read(text: str) -> Scenario:
         currency=currency,
         members=members,
         mix=mix,
-        house={kind: house.get(kind, "0").amount(currency) for kind in CCP_RESOURCES},
+        house={kind: _amount(house.get(kind, 0), currency) for kind in CCP_RESOURCES},
         fund=fund,
         defaults=defaults,
     )
@@ -114,7 +117,7 @@ def read(text: str) -> Scenario:
 def _default(name: str, node: Node, currency: str, usual: dict[str, int]) -> Default:
     """`usual` is the average contribution, by segment."""
     node.only("name", "reason", "collateral", "rates", "portfolios", "clients", "steps")
-    rates = {code: _rate(each) for code, each in node.get("rates", {}).entries()}
+    rates = {code: _rate(code, each, currency) for code, each in node.get("rates", {}).entries()}
     held = {each.get("segment").choice(usual): each for _, each in node.get("portfolios").named("segment")}
     if not held:
         node.get("portfolios").refuse("A default needs at least one portfolio.")
@@ -125,7 +128,7 @@ def _default(name: str, node: Node, currency: str, usual: dict[str, int]) -> Def
     return Default(
         name=name,
         reason=node.get("reason", "It missed a margin call.").text(),
-        collateral=node.get("collateral").amount(currency),
+        collateral=_amount(node.get("collateral"), currency),
         rates=rates,
         portfolios=tuple(_holding(segment, each, [currency, *rates], usual[segment]) for segment, each in held.items()),
         clients=clients,
@@ -133,7 +136,20 @@ def _default(name: str, node: Node, currency: str, usual: dict[str, int]) -> Def
     )
 
 
-def _rate(node: Node) -> Decimal:
+def _amount(node: Node, currency: str, *, signed: bool = False) -> int:
+    """TOML's own numbers are read exactly, so an amount needs no quotes."""
+    if isinstance(node.value, int | Decimal):
+        node = Node(str(node.value), node.path)
+    return node.amount(currency, signed=signed)
+
+
+def _margin(node: Node, currency: str) -> int:
+    return _amount(node.get("margin"), currency) or node.get("margin").refuse("A margin is above zero.")
+
+
+def _rate(code: str, node: Node, clearing: str) -> Decimal:
+    if Node(code, node.path).currency() == clearing:
+        node.refuse("The clearing currency has no rate.")
     rate = node.weight(most=10**6)
     return round(Decimal(rate.numerator) / rate.denominator, 12).normalize() or node.refuse("A rate is above zero.")
 
@@ -146,9 +162,9 @@ def _holding(segment: str, node: Node, currencies: list[str], usual: int) -> Hol
     return Holding(
         segment,
         currency,
-        value=node.get("value", "0").amount(currency, signed=True),
-        margin=node.get("margin").amount(currency) or node.get("margin").refuse("A margin is above zero."),
-        contribution=node.get("contribution", plain(usual, currencies[0])).amount(currencies[0]),
+        value=_amount(node.get("value", 0), currency, signed=True),
+        margin=_margin(node, currency),
+        contribution=_amount(node.get("contribution", plain(usual, currencies[0])), currencies[0]),
         trades=node.get("trades", 40).integer(least=1, most=10_000),
         fall=node.get("fall", "1").weight(most=20),
     )
@@ -156,7 +172,7 @@ def _holding(segment: str, node: Node, currencies: list[str], usual: int) -> Hol
 
 def _client(name: str, node: Node, currency: str, segments: list[str]) -> Client:
     node.only("name", "segment", "margin", "ported")
-    margin = node.get("margin").amount(currency) or node.get("margin").refuse("A margin is above zero.")
+    margin = _margin(node, currency)
     return Client(name, node.get("segment").choice(segments), margin, node.get("ported", False).boolean())
 
 

@@ -138,6 +138,9 @@ def _check_segments(plan: Scenario) -> None:
             raise Refused(f"{segment}: there is no group {group_of(segment)}. Use one of {', '.join(sorted(codes))}.")
         if segment != (proper := segment_name(*segment.partition("/")[::2])):
             raise Refused(f"Write the segment {segment} as {proper}.")
+    for step in (step for default in plan.defaults for step in default.steps):
+        if step.do == "tear-up" and not Group.of(step.segment).is_listed_derivatives:
+            raise Refused(f"A scenario can tear up only listed derivatives, and not {step.segment}.")
 
 
 def _seat(drill: Drill, setup: Setup, random: Random) -> list[Player]:

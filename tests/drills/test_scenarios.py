@@ -101,6 +101,8 @@ def test_the_same_seed_gives_the_same_bids_and_allocation_and_another_does_not(c
         ('collateral = "150000000"', 'collateral = "1,5"', "defaults[0].collateral"),
         ('rates = { USD = "0.92" }', "", "rate for USD"),
         ('segment = "IRS/USD"', 'segment = "IRS/GBP"', "defaults[0].portfolios[1].segment"),
+        ('USD = "0.92"', 'USD = "0.92", EUR = "2"', "rates.EUR"),
+        ('collateral = "150000000"', "collateral = 1.5e8", "defaults[0].collateral"),
         ("[house]", "[house", "not TOML"),
     ],
 )
@@ -110,10 +112,21 @@ def test_a_faulty_scenario_is_refused_by_name(old, new, named):
     assert named in str(refusal.value)
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_a_scenario_is_read_as_windows_saves_it(encoding):
     text = library.ready("swaps").replace("Thornfield", "Brückner")
     assert scenario.read(scenario.decode(text.replace("\n", "\r\n").encode(encoding))) == scenario.read(text)
+
+
+def test_a_scenario_in_a_code_page_is_refused_at_its_line_and_not_guessed():
+    with pytest.raises(Refused, match="Line 2 is not UTF-8"):
+        scenario.decode('members = 3\ntitle = "Brückner"'.encode("cp1252"))
+
+
+def test_an_amount_in_a_scenario_needs_no_quotes():
+    text = library.ready("swaps").replace('"150000000"', "150_000_000").replace('"-35000000"', "-35000000.10")
+    (default,) = scenario.read(text).defaults
+    assert (default.collateral, default.portfolios[0].value) == (15_000_000_000, -3_500_000_010)
 
 
 def test_the_command_writes_a_report_and_a_bundle_that_verifies(installation):
