@@ -5,12 +5,13 @@ from auctions.models import SEALED
 from cases.models import Portfolio
 from core.errors import NotFound
 from core.listing import Cell, Link, Table
+from core.rules.money import Amount
 from drills import invented, market, scores
 from drills.models import Drill
 from drills.rules.scenario import Default, Step
 from drills.services import steps
 from members.access import require_staff
-from members.models import Person
+from members.models import Group, Person
 
 FILES = {"hedge": "hedge.csv", "tear-up": "positions.csv"}
 
@@ -46,7 +47,7 @@ def guides(actor: Person, drill: Drill) -> list[tuple[str, str]]:
         state__in=SEALED, participants__firm=actor.firm_id, participants__minimum__gt=0
     )
     return [
-        (auction.title, market.guide(market.fair_value_of(drill, auction), auction.currency))
+        (auction.title, market.guide(Amount(market.fair_value_of(drill, auction), auction.currency), auction.kind))
         for auction in running.distinct()
         if actor.bids_in(auction.segment)
     ]
@@ -58,13 +59,23 @@ def _portfolio(drill: Drill, default: Default, step: Step) -> Portfolio | None:
 
 
 def _words(default: Default, step: Step) -> str:
+    if step.do in ("hedge", "auction"):
+        return _auction(default, step) + (" Expect too few bids." if step.appetite < 1 else "")
     ported = ", ".join(client.name for client in default.clients if client.ported)
-    thin = " Expect too few bids." if step.appetite < 1 else ""
     return {
         steps.PORT.do: f"Port {ported or 'no client'}, and close out the rest. A simulated member accepts at once.",
-        "hedge": f"Hedge {step.segment} in {step.units:,} units. Appoint bidders in the draft.{thin}",
-        "auction": f"Auction {step.segment} in {step.units:,} units.{thin}",
         "tear-up": f"Tear up what is left of {step.segment}.",
         steps.SELL_REST.do: "Auction whatever is still held.",
         steps.ALLOCATE.do: "Make the loss allocation final.",
     }[step.do]
+
+
+def _auction(default: Default, step: Step) -> str:
+    held = next(each for each in default.portfolios if each.segment == step.segment)
+    group, what, margin = Group.of(step.segment), f"{step.segment} in {step.units:,} units", held.margin // step.units
+    if step.do == "hedge":
+        distance = Amount(margin // steps.DISTANCES_IN_MARGIN, held.currency)
+        return f"Hedge {what}, with a distance of {distance}. Appoint bidders in the draft."
+    if group.is_listed_derivatives:
+        return f"Auction {what}, with a maximum spread of {Amount(margin // steps.SPREADS_IN_MARGIN, held.currency)}."
+    return f"Auction {step.segment if group.is_otc else what}."

@@ -31,9 +31,10 @@ def fair_value_of(drill: Drill, auction: Auction) -> int:
     )
 
 
-def guide(value: int, currency: str) -> str:
+def guide(value: Amount, kind: Format) -> str:
     """Invented trades cannot be priced, so people are told what simulated bidders know."""
-    return f"For this drill, take it that your desk values a unit today at {Amount(value, currency)}."
+    advice = " Bid below that, and ask above it." if kind.is_two_sided else ""
+    return f"For this drill, take it that your desk values a unit today at {value}.{advice}"
 
 
 def appetite(drill: Drill, auction: Auction) -> Fraction:

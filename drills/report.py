@@ -77,14 +77,17 @@ def for_staff(actor: Person, drill: Drill) -> list[Section]:
     players = list(drill.players.select_related("firm"))
     allocations = [waterfall.allocation(actor, case).output for case in cases]
     unfinished = "" if all(case.closed_at for case in cases) else "As things stand: an allocation is not final."
+    costs = [
+        Section("Who would have borne the loss", _losses(drill, cases, allocations), unfinished),
+        Section("What it would have cost each member", _costs(drill, allocations, players), unfinished),
+    ]
     return [
         Section("Against the holding period", _holding(cases), "The time that the margin was sized to cover."),
         Section("Timeline", _timeline(cases)),
         Section("Who took part", _participation(players, found)),
         Section("Invalid and late bids", _faults(players, found)),
         Section("The spread of prices", _prices(actor, drill), "Per unit, on the side that counted."),
-        Section("Who would have borne the loss", _losses(drill, cases, allocations), unfinished),
-        Section("What it would have cost each member", _costs(drill, allocations, players), unfinished),
+        *(costs if any(parse(each["loss"], drill.book.currency) for each in allocations) or not unfinished else []),
         Section("Follow-up actions", _follow_ups(selectors.follow_ups(actor).filter(drill=drill), actor)),
     ]
 
@@ -143,11 +146,11 @@ def across_drills(players: Q) -> Table:
     return Table("record", header, list(records.order_by("firm__name")), empty="No drill has ended yet.")
 
 
-CHARGE = ("Contribution used", "Assessment", "Penalties and claims", "Total")
+CHARGE = ("Total", "Contribution used", "Assessment", "Penalties and claims")
 FOLLOW_UP = ("Action", "For", "Due", "State")
 GRADES = (
-    "The duty is to bid for the minimum. Grades appear once the loss is allocated. A missed duty or a low price "
-    "has a contribution used before other members' (juniorised); winning a hedge has it used after them (seniorised)."
+    "The duty is to bid for the minimum. Grades appear once the loss is allocated. A non-bidder's contribution is used "
+    "first, a juniorised one (for a low price or a missed hedge) next, and a seniorised one (for winning a hedge) last."
 )
 
 
@@ -155,7 +158,7 @@ def _charge(charges: Sequence[dict[str, str]], currency: str) -> list[Cell]:
     used, assessed, total = (
         sum(parse(each[name], currency) for each in charges) for name in ("contribution_used", "assessment", "total")
     )
-    return [Amount(amount, currency) for amount in (used, assessed, total - used - assessed, total)]
+    return [Amount(amount, currency) for amount in (total, used, assessed, total - used - assessed)]
 
 
 def _duration(span: timedelta | None) -> str | None:

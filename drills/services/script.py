@@ -55,10 +55,18 @@ def _may_move(drill: Drill) -> bool:
 def _take(drill: Drill, default: Default, step: Step) -> bool:
     if step is not steps.DECLARE and not drill.book.autopilot:
         return steps.case_of(drill, default).closed_at is not None
-    waiting_for = drill.auction
+    staff, waiting_for = simulated.staff(drill.book), drill.auction
     try:
+        if waiting_for:
+            # On its own, so that an accepted result stands if what follows is refused.
+            with transaction.atomic():
+                if not steps.finish(staff, waiting_for):
+                    return False
+            drill.auction = waiting_for = None
+            if step is not steps.SELL_REST:
+                return True
         with transaction.atomic():
-            return steps.ACTIONS[step.do](drill, simulated.staff(drill.book), default, step)
+            return steps.ACTIONS[step.do](drill, staff, default, step)
     except Refused as refusal:
         if drill.position == 0:
             raise Refused(f"The scenario cannot start. {refusal.message}") from None

@@ -124,7 +124,7 @@ def _start(actor: Person, setup: Setup, *, practice_of: Firm | None) -> Drill:
         people = audience.people_of(book, [player.firm_id for player in players if not player.style])
         body = (
             f"Your firm plays in a fire drill: {plan.title}. Treat its auctions as you would real ones. "
-            "The trades are invented, so this page tells your bidders what each unit is worth."
+            "The trades are invented, so your scorecard tells your bidders what a unit is worth."
         )
         notices.send(people, book=book, subject="A drill has started", body=body, link=drill.address)
     live.changed(live.STAFF)
@@ -147,7 +147,8 @@ def _seat(drill: Drill, setup: Setup, random: Random) -> list[Player]:
     """A simulated real firm is played by a twin, so that its own people hear nothing and answer for nothing."""
     plan, seats = drill.scenario, list(setup.seats)
     if not setup.real_figures:
-        names = invented.firm_names(max((setup.members or plan.members) - len(seats), 0))
+        wanted, taken = setup.members or plan.members, {seat.firm.name for seat in seats}
+        names = [name for name in invented.firm_names(wanted) if name not in taken][: max(wanted - len(seats), 0)]
         seats += map(Seat, simulated.firms(names), styles(plan.mix, random))
     if not seats:
         raise Refused("A drill needs at least one surviving member.")

@@ -16,7 +16,7 @@ from collateral.services import period, transfers
 from core import clock
 from core.errors import Conflict
 from core.models import Book
-from core.rules.money import times
+from core.rules.money import Amount, times
 from drills import invented, market, simulated
 from drills.models import Drill
 from drills.rules.bidders import Style
@@ -29,6 +29,7 @@ from recovery.models import Tool
 
 DECLARE, PORT, SELL_REST, ALLOCATE = Step("declare"), Step("port"), Step("sell the rest"), Step("allocate")
 HEDGERS = 5
+SPREADS_IN_MARGIN, DISTANCES_IN_MARGIN = 2, 20
 ROUNDS = 4
 """The most auctions that the autopilot holds for one portfolio."""
 
@@ -82,8 +83,6 @@ def port(drill: Drill, staff: Staff, default: Default, step: Step) -> bool:
 
 
 def auction(drill: Drill, staff: Staff, default: Default, step: Step) -> bool:
-    if drill.auction:
-        return _finish(drill, staff)
     if not (portfolio := held(drill, default, step.segment)):
         return True
     _open(drill, staff, portfolio, step)
@@ -91,8 +90,6 @@ def auction(drill: Drill, staff: Staff, default: Default, step: Step) -> bool:
 
 
 def sell_rest(drill: Drill, staff: Staff, default: Default, step: Step) -> bool:
-    if drill.auction and not _finish(drill, staff):
-        return False
     if not (portfolio := held(drill, default)):
         return True
     earlier = list(portfolio.auctions.filter(state__in=DECIDED).exclude(format=Format.HEDGING))
@@ -141,10 +138,14 @@ def _open(drill: Drill, staff: Staff, portfolio: Portfolio, step: Step) -> None:
     value = market.fair_value(drill, portfolio, kind=kind, share=portfolio.held / units, sign=sign)
     own: dict[Format, dict] = {
         Format.SINGLE_UNIT: {"unit_margin": margin},
-        Format.TWO_WAY: {"unit_margin": margin, "max_spread": margin // 2, "shown_columns": portfolio.extra_columns},
+        Format.TWO_WAY: {
+            "unit_margin": margin,
+            "max_spread": margin // SPREADS_IN_MARGIN,
+            "shown_columns": portfolio.extra_columns,
+        },
         Format.BONDS: {"unit_margin": margin, "risk_parameter": margin},
         Format.HEDGING: {
-            "distance": margin // 20,
+            "distance": margin // DISTANCES_IN_MARGIN,
             "hedge": invented.hedge(portfolio, units),
             "margin_before": portfolio.margin,
             "margin_after": portfolio.margin * 3 // 5,
@@ -157,26 +158,26 @@ def _open(drill: Drill, staff: Staff, portfolio: Portfolio, step: Step) -> None:
         accepts_at=expiry + timedelta(minutes=1),
         settles_at=expiry + timedelta(hours=1),
         departure="The product runs this drill, and convenes no committee.",
-        notes=market.guide(value, portfolio.currency),
+        notes=market.guide(Amount(value, portfolio.currency), kind),
         **own[kind],
     )
     drill.auction = drafting.create(actor=staff.officer, portfolio=portfolio, draft=draft, side=side)
     if kind is Format.HEDGING:
-        hedgers = [player.firm_id for player in drill.players.exclude(style=Style.ABSENT)[:HEDGERS]]
+        people = list(drill.players.filter(style=""))
+        rivals = drill.players.exclude(style__in=("", Style.ABSENT))[: max(HEDGERS - len(people), 2)]
+        hedgers = [player.firm_id for player in (*people, *rivals)]
         for place in drill.auction.participants.filter(firm__in=hedgers, mandatory=False):
             if covers(place.firm.licences, portfolio.segment):
                 duties.appoint(actor=staff.officer, participant=place, reason="For the drill")
     drill.auction = staff.publish(drill.auction)
 
 
-def _finish(drill: Drill, staff: Staff) -> bool:
-    """Accept the current auction once it has closed."""
-    running = lifecycle.advance(Auction.objects.get(pk=str(drill.auction_id)))
+def finish(staff: Staff, running: Auction) -> bool:
+    """Accept an auction once it has closed. Returns whether it is over."""
+    running = lifecycle.advance(running)
     if running.state == State.CLOSED:
         running = staff.accept(running)
-    if over := running.state in (*DECIDED, State.CANCELLED):
-        drill.auction = None
-    return over
+    return running.state in (*DECIDED, State.CANCELLED)
 
 
 ACTIONS: dict[str, Callable[[Drill, Staff, Default, Step], bool]] = {

@@ -15,7 +15,7 @@ from core.listing import bare
 from desk import parts
 from drills import library, report
 from drills.models import Drill
-from drills.services import script
+from drills.services import script, steps
 from drills.staff import Staff
 from members import funds
 from members.models import Role
@@ -133,7 +133,10 @@ def test_a_simulated_member_accepts_the_client_that_an_officer_offers(cast):
 def test_an_officer_who_follows_the_script_meets_unsold_units_and_gets_the_files(cast):
     drill = start(cast, scenario="equity", staff="alone")
     officer, alone = cast.browser(cast.officer), Staff(drill.book, cast.officer, cast.officer)
-    assert "Auction EQUITY in 100 units. Expect too few bids." in officer.get(drill.address).text
+    assert (
+        "Auction EQUITY in 100 units, with a maximum spread of EUR 400,000.00. Expect too few bids."
+        in officer.get(drill.address).text
+    )
     hedge = officer.get(f"{drill.address}?step=1")
     assert ("DRILL - hedge.csv" in hedge["Content-Disposition"], "Short,1000000,EUR" in hedge.text) == (True, True)
     assert officer.get(f"{drill.address}?step=2").status_code == 404
@@ -176,6 +179,15 @@ def test_open_follow_ups_are_listed_for_staff_and_for_their_own_firm_alone(cast)
 
     assert listed(cast.officer) == [("Name a deputy.", "Overdue"), ("Buy a second phone.", "To do")]
     assert (listed(cast.alder), listed(cast.birch)) == ([("Name a deputy.", "Overdue")], [])
+
+
+def test_staff_take_over_with_the_last_result_accepted_when_auctions_do_not_sell(cast, monkeypatch):
+    monkeypatch.setattr(steps, "ROUNDS", 1)
+    start(cast, scenario="today", segment="IRS/EUR", everyone="people")
+    let_the_window_pass(cast)
+    drill = Drill.objects.get()
+    assert (Auction.objects.get().state, drill.book.autopilot, drill.ended_at) == ("accepted", False, None)
+    assert "have not sold all of IRS/EUR" in cast.browser(cast.officer).get(drill.address).text
 
 
 def test_a_scenario_of_ones_own_with_an_unknown_group_starts_nothing(cast):
