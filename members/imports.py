@@ -1,6 +1,6 @@
 """The kinds of table that staff import: what each would change, and how."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from django.core.exceptions import ValidationError
@@ -14,7 +14,7 @@ from core.rules.money import Amount
 from core.tables import Fault, Layout, Row
 from members import funds, layouts, people_import
 from members.directory import Directory
-from members.models import Activity, Firm, Person
+from members.models import Activity, Default, Firm, Person
 from members.rules.segments import EVERY_GROUP
 
 
@@ -25,6 +25,8 @@ class Plan:
     """One row for each thing touched, starting with whether it is new, changed, the same or dropped."""
     apply: Callable[[Person | None, str], object]
     """Saves it, for an actor. The text says where the figures came from."""
+    warnings: Sequence[str] = ()
+    """What is allowed, but may well be a mistake."""
 
 
 @dataclass(frozen=True)
@@ -109,15 +111,34 @@ def _activity(book: Book, rows: Sequence[Row]) -> Plan:
 
 def _contributions(book: Book, rows: Sequence[Row]) -> Plan:
     directory, held = Directory(book), funds.contributions(book)
-    targets = {}
+    targets, rises = {}, {}
     shown: list[list[Cell]] = []
     for firm, segment, row in directory.by_firm_and_segment(rows):
         before, after = held.get((firm.key, segment)), row["amount"]
         targets[funds.contribution(firm.key, segment)] = after
+        if after > (before or 0):
+            rises[firm.key, segment] = after - (before or 0)
         amounts = [Amount(amount, book.currency) for amount in (before or 0, after)]
         shown.append([change(before, after), firm.name, segment, *amounts])
     table = Table("changes", ["Change", "Member", "Segment", "Held now", "After"], shown)
-    return Plan(directory.faults, table, lambda _, source: ledger.bring_to(book, targets, memo=source))
+    warnings = list(_doubtful_rises(book, rises))
+    return Plan(directory.faults, table, lambda _, source: ledger.bring_to(book, targets, memo=source), warnings)
+
+
+def _doubtful_rises(book: Book, rises: Mapping[tuple[str, str], int]) -> Iterator[str]:
+    """A file from before a default would undo what the default took, and a misspelt bucket makes a new segment."""
+    defaulters = set(Default.objects.filter(book=book).values_list("firm__key", flat=True))
+    gaps = {at: sum(by_case.values()) for at, by_case in funds.shortfalls(book).items() if at[0] not in defaulters}
+    if settled := sum(min(rise, gaps.get(at, 0)) for at, rise in rises.items()):
+        yield (
+            f"This counts {Amount(settled, book.currency)} of replenishment as paid, so members would no longer owe "
+            "it. Go on only if that money has arrived, and the file is not from before the default."
+        )
+    if raised := sorted({key for key, _ in rises} & defaulters):
+        yield f"This raises the contribution of a member in default: {', '.join(raised)}."
+    active = set(Activity.objects.filter(book=book).values_list("segment", flat=True).distinct())
+    if active and (unknown := sorted({segment for _, segment in rises} - active)):
+        yield f"No member has activity in {', '.join(unknown[:10])}. Check the group and the bucket."
 
 
 KINDS = {

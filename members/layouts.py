@@ -21,6 +21,7 @@ BUCKET = Column(
     synonyms=("currency pair", "cluster"),
     help="The part of the group: a currency, currency pair or bond cluster. Empty for the whole group.",
     example="EUR",
+    one_line=True,
 )
 BY_SEGMENT = ("member", "group", "bucket")
 _MAIL = ("mail", "email address", "mail address")

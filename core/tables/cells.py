@@ -61,9 +61,9 @@ def as_identifier(cell: object) -> str:
 
 
 def as_name(cell: object) -> str:
-    """On one line, however its cell was wrapped: a name goes into mail subjects, and is matched between files."""
+    """On one line, without unseen characters such as a soft hyphen: the rules take only printable names."""
     text = as_identifier(cell)
-    return text if text.isprintable() else " ".join(text.split())
+    return text if text.isprintable() else "".join(filter(str.isprintable, " ".join(text.split()))).strip()
 
 
 def as_boolean(cell: object) -> bool | None:

@@ -35,6 +35,7 @@ class Reading:
     rows: list[Row] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list, kw_only=True)  # an import's doubts about sound rows
     choices: dict[str, list[tuple[str, str]]] = field(default_factory=dict)
     totals: dict[str, int] = field(default_factory=dict)
 

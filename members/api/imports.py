@@ -34,6 +34,9 @@ class ReportSerializer(serializers.Serializer):
     counts = serializers.DictField(child=serializers.IntegerField(), help_text="`New`, `Changed`, `Same`, `Dropped`.")
     totals = serializers.DictField(source="reading.totals", child=AmountField(), help_text="By column.")
     notes = serializers.ListField(source="reading.notes", child=serializers.CharField(), help_text="How it was read.")
+    warnings = serializers.ListField(
+        source="reading.warnings", child=serializers.CharField(), help_text="What is allowed, but may be a mistake."
+    )
     faults = FaultSerializer(source="reading.faults", many=True)
 
 

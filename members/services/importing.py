@@ -59,6 +59,5 @@ def save(*, actor: Person | None, book: Book, kind: Kind, name: str, data: bytes
 
 def _report(reading: Reading, plan: Plan) -> Report:
     counts = Counter(bare(row[0]) for row in plan.changes.rows)
-    return Report(
-        replace(reading, faults=all_faults(reading, plan.faults)), len(reading.rows), dict(counts), plan.changes
-    )
+    judged = replace(reading, faults=all_faults(reading, plan.faults), warnings=list(plan.warnings))
+    return Report(judged, len(reading.rows), dict(counts), plan.changes)

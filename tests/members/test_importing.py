@@ -72,5 +72,5 @@ def test_the_template_as_a_workbook_imports(cast):
 
 
 def test_a_name_wrapped_in_its_cell_is_read_as_one_line(cast):
-    cast.staff.load({"members": b'member,name,Contact person\n"Oak \r\nBank","Oak\nBank\tplc",Olga\n'})
+    cast.staff.load({"members": b'member,name,Contact person\n"O\xc2\xadak \r\nBank","Oak\nBank\tplc",Olga\n'})
     assert Firm.objects.values_list("name", "contact").get(key="Oak Bank") == ("Oak Bank plc", "Olga")

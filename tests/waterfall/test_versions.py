@@ -1,5 +1,6 @@
 """Corrections, recoveries and safeguards."""
 
+import io
 from decimal import Decimal
 
 import pytest
@@ -8,14 +9,15 @@ from django.db import IntegrityError, transaction
 from core.errors import Conflict, Refused
 from core.models import Account, Entry
 from members import funds
+from members.services import proposals
 from tests.recovery.support import use
-from tests.support.cast import euros, millions
+from tests.support.cast import FILES, euros, millions
 from tests.waterfall import support
 from tests.waterfall.support import assert_ledger_agrees, charges, correct, deep_default, outstanding, pay, recover
 from waterfall import services
 from waterfall.calc import CALCULATIONS
 from waterfall.models import Allocation, Statement
-from waterfall.services import waiving
+from waterfall.services import adjusting, waiving
 
 
 def test_a_recovery_is_repaid_in_reverse_order_and_the_first_version_stays(cast):
@@ -131,3 +133,20 @@ def test_a_segment_without_contributions_is_named_before_it_takes_the_members_mo
     waiving.waive(actor=cast.officer, case=case, segment="IRS/GBP", kind="unfunded", reason="It is a new product.")
     cast.staff.finalise(case)
     assert charges(case)["Alder"] == millions(25)  # 52m from the pool of 104m
+
+
+def test_a_recovery_above_all_that_others_bore_is_queried(cast):
+    case = deep_default(cast)
+    for amount, queried in ((millions(29), False), (millions(2900), True)):
+        proposal = adjusting.propose_recovery(actor=cast.officer, case=case, amount=amount, reason="Dividend")
+        assert ("Check" in dict(proposal.shown["facts"])) == queried
+        proposals.decline(actor=cast.officer, proposal=proposal, reason="")
+
+
+def test_a_file_from_before_the_default_says_what_it_would_undo(cast):
+    deep_default(cast)
+    officer, old = cast.browser(cast.officer), FILES["contributions"] + b"Elm,FX,EURO,1\n"
+    page = officer.post("/import/contributions/", {"file": io.BytesIO(old)}, follow=True)
+    settled, defaulter, segment = page.context["reading"].warnings
+    assert settled.startswith("This counts EUR 104,000,000.00 of replenishment as paid")  # 50m + 40m + 4m + 10m
+    assert (defaulter.endswith("in default: Dogwood."), "FX/EURO" in segment, settled in page.text) == (True,) * 3

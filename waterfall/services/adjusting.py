@@ -147,6 +147,10 @@ def _describe(book: Book, arguments: Arguments) -> Summary:
     else:
         title = f"Repay money recovered from the default of {case.defaulter}"
         facts = [("Recovered", str(amount))]
+        if after.returned_to_estate > before.returned_to_estate:
+            facts += [
+                ("Check", "That is more than the members and the clearing house have borne. Is the amount right?")
+            ]
     names = dict(Firm.objects.values_list("key", "name"))
     totals = [
         *((use.layer.label, use.used - before.layers[key].used) for key, use in after.layers.items()),
@@ -161,7 +165,7 @@ def _describe(book: Book, arguments: Arguments) -> Summary:
         title=title,
         facts=facts,
         consequence="It becomes a new version. The ledger moves by the differences, and each member gets a new "
-        "statement. Earlier versions stay as they are.",
+        "statement. Earlier versions stay as they are, and this one cannot be taken back.",
         chain=case.chain,
         link=reverse("waterfall:allocation", args=[case.pk]) + "?version=proposed",
         case=str(case.pk),
