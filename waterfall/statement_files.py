@@ -2,6 +2,7 @@
 
 from core import pdf as document
 from core.listing import Cell
+from core.models import House
 from core.tables import write_xlsx
 from waterfall.listings import statement as listings
 from waterfall.listings.cells import Links
@@ -62,7 +63,7 @@ def _facts(statement: Statement) -> list[tuple[str, Cell]]:
         ("Member", statement.firm.name),
         ("Case", allocation.case.book.marked(allocation.case.reference)),
         ("Version", f"{allocation.number}: {allocation.get_kind_display().lower()}"),
-        ("Final since", allocation.final_at),
+        ("Final since", House.get().local(allocation.final_at)),
         ("Currency", statement.content["currency"]),
         ("Assessments, penalties and claims due on", statement.pay_by),
         ("Replenishment due on", statement.replenish_by),

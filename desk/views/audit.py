@@ -9,13 +9,14 @@ from django.db.models import Q, QuerySet, TextField
 from django.db.models.functions import Cast
 from django.http import HttpResponse
 from django.shortcuts import render
+from django.urls import reverse
 
 from auctions import selectors as auction_selectors
 from cases import selectors as case_selectors
 from core import audit
 from core.forms import LocalTimeField
 from core.listing import Cell, Exact, Link, Table
-from core.models import AuditEntry, Book, Chain
+from core.models import AuditEntry, Book, Chain, Proposal
 from members.access import Request, require_staff
 from members.models import Person
 
@@ -29,7 +30,12 @@ class SearchForm(forms.Form):
 
     def __init__(self, *, chains: dict[str, str], **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.fields["chain"] = forms.ChoiceField(label="Where", required=False, choices={"": "Everywhere", **chains})
+        self.fields["chain"] = forms.ChoiceField(
+            label="Where",
+            required=False,
+            choices={"": "Everywhere", **chains},
+            help_text="Choose one place to have its chain of entries checked for tampering.",
+        )
 
 
 def _chain_names(actor: Person) -> dict[str, str]:
@@ -53,7 +59,12 @@ def _search(*, chain: str, words: str, since: datetime | None, until: datetime |
     return found.order_by("-id")
 
 
-def _in_words(detail: dict[str, Any]) -> str:
+def _detail(entry: AuditEntry, titles: dict[str, str]) -> Cell:
+    """A proposal goes by its title, and leads to its page, which has all that was shown."""
+    detail = entry.detail
+    if entry.action.startswith("proposal.") and (title := titles.get(detail.get("proposal", ""))):
+        text = ". ".join(filter(None, (title, detail.get("reason"))))
+        return Link(text, reverse("desk:proposal", args=[detail["proposal"]]))
     return "; ".join(
         f"{name}: {value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)}"
         for name, value in detail.items()
@@ -66,13 +77,14 @@ def log(request: Request) -> HttpResponse:
     names = _chain_names(request.user)
     form = SearchForm(chains=names, data=request.GET)
     found = list(_search(**form.cleaned_data)[:SHOWN]) if form.is_valid() else []
+    titles = {str(pk): title for pk, title in Proposal.objects.values_list("pk", "shown__title")}
     rows: list[list[Cell]] = [
         [
             Exact(entry.at),
             Link(f"{names.get(entry.chain_id, entry.chain_id)}, no. {entry.number}", f"?chain={entry.chain_id}"),
             entry.actor or "System",
             entry.action,
-            _in_words(entry.detail),
+            _detail(entry, titles),
         ]
         for entry in found
     ]

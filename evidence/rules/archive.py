@@ -48,7 +48,7 @@ def unpack(data: bytes) -> Bundle:
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError, OSError) as error:
         raise Unreadable(f"It is not a whole zip file: {error}") from None
     if not contents or contents[0][0] != MANIFEST:
-        raise Unreadable(f"It does not start with {MANIFEST}.")
+        raise Unreadable(f"It does not start with {MANIFEST}, so it is not an evidence bundle as it was exported.")
     manifest = read_json(*contents[0])
     # Comparing the bytes too leaves no room for a repeated key, which readers would settle differently.
     if not (signed_by := signer(manifest)) or _written(manifest) != contents[0][1] or len(manifest) != 3:

@@ -35,7 +35,11 @@ def verify(data: bytes, *, keys: Collection[str] | None = None, receipt: bytes |
             if receipt:
                 _receipt_in(bundle, archive.read_json("The receipt", receipt), report)
         else:
-            _receipt(archive.read_json("The file is not a zip, and", data), keys, report)
+            _receipt(
+                archive.read_json("The file is neither a bundle nor a receipt: it is not a zip, and", data),
+                keys,
+                report,
+            )
     except Unreadable as error:
         report.faults += str(error).splitlines()
     except MALFORMED as error:

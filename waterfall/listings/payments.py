@@ -28,6 +28,8 @@ def dues(found: Iterable[Due], case: Case, *, acting: bool) -> Table:
         for due in sorted(found, key=lambda due: (not due.overdue, not due.outstanding))
     ]
     header = ["Member", "For", "Paid", "Outstanding", "Due on", "Status", *(["Next", "If unpaid"] if acting else [])]
+    if acting and not any(row[-1] for row in rows):  # nobody is overdue
+        header, rows = header[:-1], [row[:-1] for row in rows]
     return Table("dues", header, rows, empty="No member owes anything in this case, or is owed anything.")
 
 

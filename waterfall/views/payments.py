@@ -46,7 +46,9 @@ def pay(request: Request, case_id: UUID, firm_id: UUID, kind: str) -> HttpRespon
     def submit(data: dict[str, Any]) -> HttpResponse:
         amount, reference = sign * data["amount"], data["reference"]
         payments.record(actor=request.user, case=case, firm=firm, kind=kind, amount=amount, reference=reference)
-        messages.success(request, f"The payment is recorded, and {firm} is told.")
+        messages.success(
+            request, f"The payment of {Amount(abs(amount), case.currency)} is recorded, and {firm} is told."
+        )
         return redirect("waterfall:payments", case.pk)
 
     form = PaymentForm(currency=case.currency, initial={"amount": abs(due.outstanding)}, **posted(request))
