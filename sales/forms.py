@@ -17,7 +17,7 @@ from sales.holdings import Holding
 from sales.models import Lot
 from sales.outcome import Outcome
 from sales.rules import lines
-from sales.rules.lots import PRICE_DECIMALS, Basis
+from sales.rules.lots import PRICE_DECIMALS, Basis, Line
 from sales.rules.positions import as_decimal, described
 from sales.services.hedging import SIDES
 
@@ -174,6 +174,16 @@ class QuoteForm(forms.Form):
                 self.fields[f"quantity-{lot.number}"] = NumberField(
                     label=f"Quantity for lot {lot.number}", required=False, help_text=whole
                 )
+
+    @staticmethod
+    def as_typed(quoted: Iterable[tuple[Lot, Line]]) -> dict[str, str]:
+        """What gives these lines again. Three decimals would have two readings, so they get a fourth."""
+        typed = {}
+        for lot, line in quoted:
+            typed[f"price-{lot.number}"] = line.price
+            if lot.rule.is_divisible:
+                typed[f"quantity-{lot.number}"] = line.quantity
+        return {name: re.sub(r"\.\d{3}$", r"\g<0>0", f"{as_decimal(number):f}") for name, number in typed.items()}
 
     def rows(self) -> Iterator[tuple[str, list[forms.BoundField]]]:
         for lot in self.lots:

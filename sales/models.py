@@ -138,6 +138,18 @@ class Offer(Fact):
         constraints = [models.UniqueConstraint(fields=["sale", "firm", "idempotency_key"], name="one_offer_per_key")]
 
 
+class PendingQuote(models.Model):
+    """Lines that become a quote when a second bidder of the same firm sends them too. Staff know nothing of it."""
+
+    sale = models.ForeignKey(Sale, models.PROTECT, related_name="pending_quotes")
+    firm = models.ForeignKey(Firm, models.PROTECT, related_name="+")
+    entered_by = models.ForeignKey(Person, models.PROTECT, related_name="+")
+    sealed = models.BinaryField()
+
+    class Meta:
+        ordering = ["id"]
+
+
 class Unsealing(Fact):
     sale = models.OneToOneField(Sale, models.PROTECT, related_name="unsealing")
     lines = models.JSONField(help_text="In order of receipt, each with `member`, `lot`, `price` and `quantity`.")

@@ -10,7 +10,7 @@ from dmc import walls
 from members import selectors as member_selectors
 from members.models import Default, Person
 from sales import sealing
-from sales.models import Deal, Hedge, Offer, Sale, Sheet, Stage, Unsealing
+from sales.models import Deal, Hedge, Offer, PendingQuote, Sale, Sheet, Stage, Unsealing
 from sales.rules.lots import Line
 from sales.services import lifecycle
 
@@ -49,6 +49,13 @@ def offers(actor: Person, sale: Sale) -> list[tuple[Offer, list[Line] | None]]:
     found = found if actor.is_staff else found.filter(firm=actor.firm_id)
     may_open = not actor.is_staff or Unsealing.objects.filter(sale=sale).exists()
     return [(offer, sealing.unseal(offer) if may_open else None) for offer in found]
+
+
+def pending_quotes(actor: Person, sale: Sale) -> list[PendingQuote]:
+    """The firm's own, while they can still be confirmed."""
+    if not actor.firm_id or not sale.takes_quotes or is_walled(actor, sale):
+        return []
+    return list(sale.pending_quotes.filter(firm=actor.firm_id).select_related("entered_by"))
 
 
 def own_offer(actor: Person, sale: Sale, offer_id: UUID) -> Offer:

@@ -25,7 +25,11 @@ def _running(actor: Person) -> Iterator[Todo]:
     for sale in selectors.sales(actor).filter(state__in=RUNNING, case__closed_at=None):
         todo = partial(Todo, url=sale.address, book=sale.case.book, case_id=sale.case_id)
         if not actor.is_staff:
-            if sale.offers.filter(firm=actor.firm_id).exists():
+            if pending := selectors.pending_quotes(actor, sale):
+                mine = actor.bids_in(sale.portfolio.segment) and any(each.entered_by != actor for each in pending)
+                title = f"A quote in {sale.title} is not placed until a second bidder confirms it"
+                yield todo(title, "Review and confirm" if mine else "View", due=sale.expires_at, waiting=not mine)
+            elif sale.offers.filter(firm=actor.firm_id).exists():
                 yield todo(f"Your firm has quoted in {sale.title}", "View", detail="Wait for the result.", waiting=True)
             elif sale.takes_quotes:
                 yield todo(f"Your firm is asked to quote in {sale.title}", "Read and quote", due=sale.expires_at)

@@ -106,7 +106,7 @@ class Quotes(ListView):
 
     @extend_schema(
         request=shapes.QuoteInput,
-        responses={201: shapes.QuoteSerializer},
+        responses={201: shapes.QuoteSerializer, 202: shapes.PendingQuoteSerializer},
         parameters=[OpenApiParameter("Idempotency-Key", str, OpenApiParameter.HEADER, required=True)],
         examples=example({"lines": [{"lot": 1, "price": "101.25"}]}),
     )
@@ -115,6 +115,9 @@ class Quotes(ListView):
         sale = selectors.sale(actor := actor_of(request), id)
         key, given = request.headers.get("Idempotency-Key", ""), shapes.QuoteInput.read(request)
         offer = quoting.place(actor=actor, sale=sale, key=key, received_at=arrived_at(request), **given)
+        if not isinstance(offer, Offer):
+            waiting = {"state": "waiting", "lines": sealing.unseal_pending(offer)}
+            return Response(shapes.PendingQuoteSerializer(waiting).data, status=202)
         return Response(shapes.QuoteSerializer(_seen(offer, sealing.unseal(offer), own=True)).data, status=201)
 
 

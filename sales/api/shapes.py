@@ -75,6 +75,11 @@ class QuoteSerializer(serializers.Serializer):
     receipt = serializers.DictField(required=False, help_text="For the firm: signed, with its lines and salt.")
 
 
+class PendingQuoteSerializer(serializers.Serializer):
+    state = serializers.CharField(help_text="`waiting`, for a second bidder of the firm to send the same lines.")
+    lines = LineSerializer(many=True)
+
+
 class LotSerializer(serializers.Serializer):
     lot = serializers.IntegerField(source="number")
     name = serializers.CharField()

@@ -15,9 +15,10 @@ from core.rules.chain import iso
 from dmc import walls
 from members.models import Firm, Person
 from sales import roster, sealing
-from sales.models import Offer, Sale, Stage
+from sales.models import Offer, PendingQuote, Sale, Stage
 from sales.rules import lots
 from sales.rules.lots import Line
+from sales.services import confirming
 
 
 def require_trader(actor: Person, sale: Sale) -> Firm:
@@ -47,8 +48,13 @@ def read(sale: Sale, given: Sequence[Mapping[str, Any]]) -> list[Line]:
     return [found[number] for number in sorted(found)]
 
 
-def place(*, actor: Person, sale: Sale, lines: Sequence[Mapping[str, Any]], key: str, received_at: datetime) -> Offer:
-    """Store an irrevocable quote, and return it once it is committed. The same key and lines give it again."""
+def place(
+    *, actor: Person, sale: Sale, lines: Sequence[Mapping[str, Any]], key: str, received_at: datetime
+) -> Offer | PendingQuote:
+    """Store an irrevocable quote, and return it once it is committed. The same key and lines give it again.
+
+    If the firm wants two people on each, the first one's lines wait for the second.
+    """
     firm = require_trader(actor, sale)
     if not (0 < len(key) <= 200 and key.isprintable()):
         raise Refused("Send a key of 1 to 200 characters, new for each quote.", field="Idempotency-Key")
@@ -65,6 +71,9 @@ def place(*, actor: Person, sale: Sale, lines: Sequence[Mapping[str, Any]], key:
             raise Conflict(f"Your firm has already quoted for lot {min(twice)}. That stands.", code="already_bid")
         if sale.state == Stage.OPEN and received_at <= sale.expires_at:
             walls.admit_bidder(actor, sale.case)
+            if firm.bids_need_second_person and not confirming.is_seconded(actor, firm, sale, quoted):
+                return confirming.hold(actor, firm, sale, quoted)
+            confirming.drop(firm, sale, quoted)
             offer = Offer(sale=sale, firm=firm, placed_by=actor, idempotency_key=key, received_at=received_at)
             sealing.seal(offer, quoted)
             offer.position = audit.record(sale.case.chain, actor, "sale.quoted", **offer.receipt["statement"]).number
@@ -73,6 +82,12 @@ def place(*, actor: Person, sale: Sale, lines: Sequence[Mapping[str, Any]], key:
             return offer
         refusal = _turn_away(actor, firm, sale, received_at)
     raise refusal  # outside the transaction, so that the record of it stays
+
+
+@transaction.atomic
+def discard(*, actor: Person, sale: Sale, lines: Sequence[Mapping[str, Any]]) -> None:
+    """Withdraw lines that wait for a colleague."""
+    confirming.drop(require_trader(actor, sale), lock(sale), read(sale, lines))
 
 
 def _turn_away(actor: Person, firm: Firm, sale: Sale, stamp: datetime) -> Conflict:

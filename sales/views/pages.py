@@ -1,5 +1,6 @@
 """The list of sales, and one sale as staff or an invited firm sees it."""
 
+import uuid
 from typing import Any
 from uuid import UUID
 
@@ -13,9 +14,9 @@ from core.forms import form_page, posted
 from members import selectors as member_selectors
 from members.access import Request
 from members.services import proposals
-from sales import listings, outcome, selectors
+from sales import listings, outcome, sealing, selectors
 from sales.forms import AcceptanceForm, QuoteForm
-from sales.models import Sale, Stage
+from sales.models import PendingQuote, Sale, Stage
 from sales.rules import lines
 from sales.services import accepting
 
@@ -53,10 +54,21 @@ def sale_page(request: Request, sale_id: UUID) -> HttpResponse:
             for offer, line in quoted
         ],
         "form": QuoteForm(lots=[lot for number, lot in sale.by_number.items() if number not in done]),
+        "pending": [_pending(each) for each in selectors.pending_quotes(actor, sale)],
         "is_walled": selectors.is_walled(actor, sale),
         "is_trader": actor.bids_in(sale.portfolio.segment),
     }
     return render(request, "sales/firm.html", context)
+
+
+def _pending(pending: PendingQuote) -> dict[str, Any]:
+    quoted = [(pending.sale.by_number[line.lot], line) for line in sealing.unseal_pending(pending)]
+    return {
+        "entered_by": pending.entered_by,
+        "restated": [(lot, lines.restate(lot.rule, line)) for lot, line in quoted],
+        "typed": QuoteForm.as_typed(quoted),
+        "key": uuid.uuid4(),
+    }
 
 
 def _for_staff(request: Request, sale: Sale, context: dict[str, Any]) -> HttpResponse:

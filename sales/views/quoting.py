@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import Any
 from uuid import UUID
 
+from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
@@ -16,7 +17,7 @@ from core.rules.chain import canonical
 from members.access import Request
 from sales import holdings, sealing, selectors
 from sales.forms import QuoteForm
-from sales.models import Sale
+from sales.models import Offer, Sale
 from sales.rules import lines
 from sales.services import quoting
 from sales.views.pages import frame
@@ -49,7 +50,13 @@ def _quote(request: Request, sale: Sale, received_at: datetime | None) -> HttpRe
         if received_at:
             key = request.POST.get("key", "")
             offer = quoting.place(actor=request.user, sale=sale, lines=data["lines"], key=key, received_at=received_at)
-            return redirect("sales:receipt", sale.pk, offer.pk)
+            if isinstance(offer, Offer):
+                return redirect("sales:receipt", sale.pk, offer.pk)
+            messages.warning(request, "NOT placed yet. It counts only when another bidder of your firm confirms it.")
+            return redirect(sale.address)
+        if "discard" in request.POST:
+            quoting.discard(actor=request.user, sale=sale, lines=data["lines"])
+            return redirect(sale.address)
         if "change" in request.POST:
             return render(request, "sales/quote.html", frame(sale) | {"form": form})
         margin, chosen = holdings.margin(sale.portfolio), [(sale.by_number[line.lot], line) for line in quoted]
