@@ -1,9 +1,11 @@
 """The tools that end members' positions: a partial tear-up, and the cash settlement of a group."""
 
 from collections import Counter
+from collections.abc import Iterable
 
 from auctions.models import DECIDED
 from core.rules.document import MAX_INTEGER
+from members.models import Group
 from members.rules.segments import group_of
 from recovery.plans import contracts
 from recovery.plans.plan import Exit, Plan
@@ -52,6 +54,7 @@ def partial_tear_up(plan: Plan, files: dict[str, bytes]) -> None:
     leaving |= {key: each.position for key, each in held.items() if len(each.trades) > 1 and not each.position}
     if staying := [each.name for key, each in held.items() if key not in leaving]:
         plan.remarks.append(f"Not in the file, so still held afterwards: {_some(staying)}.")
+    _note_whole_prices(plan, found.values())
     plan.exits.append(departure)
 
 
@@ -82,9 +85,18 @@ def cash_settlement(plan: Plan, files: dict[str, bytes]) -> None:
     # Each account's payment is rounded by itself. The odd cents are the clearing house's, so they enter the loss.
     exits[plan.portfolio].proceeds.update({currency: odd for currency, odd in rounding.items() if odd})
     plan.exits += exits.values()
+    _note_whole_prices(plan, found.values())
     plan.remarks.append(f"Suspend clearing in {plan.scope} at the same time, and tell its markets.")
     if others := sorted({each.case.reference for each in exits} - {plan.portfolio.case.reference}):
         plan.remarks.append(f"It also ends what is held in {plan.scope} for these cases: {', '.join(others)}.")
+
+
+def _note_whole_prices(plan: Plan, found: Iterable[contracts.Contract]) -> None:
+    """A future whose `margined_to` was left out, or headed otherwise, would pay its whole notional."""
+    ended = {leg.contract for leg in plan.legs}
+    names = [each.name for each in found if each.name in ended and "margined_to" not in each.terms]
+    if names and not Group.of(plan.portfolio.segment).is_otc:
+        plan.remarks.append(f"The whole price is paid for: {_some(names)}. If one is a future, give its margined_to.")
 
 
 def _some(names: list[str]) -> str:

@@ -149,3 +149,8 @@ def auction_of(cast, portfolio):
         unit_margin=portfolio.margin, commences_at=None, expires_at=end, accepts_at=end, settles_at=end
     )
     return drafting.create(actor=cast.officer, portfolio=portfolio, draft=draft)
+
+
+def test_the_approver_is_told_which_contracts_are_paid_their_whole_price(cast):
+    facts = propose(cast, listed_default(cast), "tear-up", POSITIONS + OPTIONS).shown["facts"]
+    assert any(text.startswith("The whole price is paid for: Index put.") for _, text in facts)
