@@ -4,6 +4,7 @@ from decimal import Decimal
 import pytest
 
 from auctions.rules.receipt import commitment
+from auctions.services import drafting
 from core.errors import Conflict, Forbidden, NotFound, Refused
 from core.models import AuditEntry, Notice
 from core.rules.signing import signer
@@ -96,8 +97,9 @@ def test_a_portfolio_is_never_sold_both_here_and_at_auction(cast):
 def test_a_sold_portfolio_cannot_be_auctioned(cast):
     quote(cast, cast.alder, sale := ask(cast, swaps(cast)), -11_000_000)
     accept(cast, close(cast, sale))
+    times = dict.fromkeys(("expires_at", "accepts_at", "settles_at"), cast.clock.now + timedelta(hours=1))
     with pytest.raises(Conflict, match="already sold"):
-        cast.draft()
+        drafting.create(actor=cast.officer, portfolio=sale.portfolio, draft=drafting.Draft(**times))
 
 
 def test_a_quote_is_sealed_timely_irrevocable_and_has_a_receipt(cast):
