@@ -1,10 +1,12 @@
 from datetime import datetime
 
+from django.db.models import Q
 from django.urls import reverse
 
 from cases import claim, holding, listings, selectors
 from cases.models import Case, Portfolio
 from core.listing import Badge, Cell, Link, Table
+from core.models import House
 from core.panel import Panel
 from core.rules.money import Amount
 from members.models import Person
@@ -47,6 +49,9 @@ def _close_out_by(case: Case) -> datetime | None:
 def home_panel(actor: Person) -> Panel | None:
     if not actor.is_staff:
         return None
+    listed = Q(book__autopilot=False)  # drills that the product plays are under Drills
+    if House.get().is_demo:
+        listed |= Q(closed_at__isnull=False)  # but one is the demo's finished case
     rows: list[list[Cell]] = [
         [
             Link(case.book.marked(case.defaulter.name), reverse("desk:case", args=[case.pk])),
@@ -55,7 +60,7 @@ def home_panel(actor: Person) -> Panel | None:
             _close_out_by(case),
             Badge("Closed", "good") if case.closed_at else Badge("Open", "live"),
         ]
-        for case in selectors.cases(actor).filter(book__autopilot=False)
+        for case in selectors.cases(actor).filter(listed)
     ]
     table = Table(
         "cases", ["Defaulter", "Case", "Declared", "Close out by", "State"], rows, empty="No member is in default."

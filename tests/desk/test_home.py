@@ -38,3 +38,9 @@ def test_a_firm_with_only_a_manager_cannot_bid_and_both_sides_are_told(cast):
 def test_the_case_page_sets_the_running_loss_against_the_defaulters_resources(cast):
     [summary] = cast.browser(cast.officer).get(f"/cases/{cast.case.pk}/").context["summaries"]
     assert dict(summary.values["shares"])["Left of the defaulter's resources"] == 26_000_000_00  # 20m and 6m
+
+
+def test_what_only_waits_is_said_to_in_words(cast):
+    assert cast.auction
+    assert "Nothing needs you now. Waiting for others" in cast.browser(cast.auditor).get("/").text
+    assert "Nothing needs you" not in cast.browser(cast.alder).get("/").text
