@@ -13,10 +13,12 @@ from django.urls import reverse
 
 from auctions import selectors as auction_selectors
 from cases import selectors as case_selectors
+from collateral import selectors as pool_selectors
 from core import audit
 from core.forms import LocalTimeField
 from core.listing import Cell, Exact, Link, Table
 from core.models import AuditEntry, Book, Chain, Proposal
+from dmc import selectors as committee_selectors
 from members.access import Request, require_staff
 from members.models import Person
 
@@ -44,6 +46,8 @@ def _chain_names(actor: Person) -> dict[str, str]:
         **{book.chain: f"Figures: {book.marked(book.name)}" for book in Book.objects.all()},
         **{case.chain: case.book.marked(f"Case {case.reference}") for case in case_selectors.cases(actor)},
         **{each.chain: each.case.book.marked(each.title) for each in auction_selectors.auctions(actor)},
+        **{each.chain: f"Committee: {each}" for each in committee_selectors.committees(actor)},
+        **{each.chain: each.book.marked(f"Clients of {each.firm}") for each in pool_selectors.pools(actor)},
     }
     return named | {name: name for name in Chain.objects.values_list("name", flat=True) if name not in named}
 
