@@ -10,8 +10,7 @@ from core.rules.money import Amount
 from core.rules.split import split
 
 DRAWN = 20
-LEFT, MARGIN_WIDTH, WIDEST, ROW, TOP = 210, 360, 520, 26, 22
-LONGEST_NAME = 28
+MARGIN_WIDTH, WIDEST = 360, 520
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,7 +47,6 @@ def covers(pool: Pool, held: Holdings) -> list[Cover]:
 
 @dataclass(frozen=True)
 class Bar:
-    y: int
     name: str
     pieces: list[tuple[str, int, int]]
     """The class, left edge and width of each."""
@@ -57,18 +55,18 @@ class Bar:
 
 def chart(found: list[Cover], currency: str) -> dict[str, object]:
     """Each bar is drawn against its own client's margin, so that small and large clients read alike."""
-    bars = [_bar(TOP + index * ROW, cover, currency) for index, cover in enumerate(found[:DRAWN])]
-    return {"bars": bars, "height": TOP + len(bars) * ROW, "margin_at": LEFT + MARGIN_WIDTH, "of": len(found)}
+    bars = [_bar(cover, currency) for cover in found[:DRAWN]]
+    return {"bars": bars, "width": WIDEST, "margin_at": MARGIN_WIDTH, "of": len(found)}
 
 
-def _bar(y: int, cover: Cover, currency: str) -> Bar:
-    margin, name = cover.client.margin, cover.client.name
+def _bar(cover: Cover, currency: str) -> Bar:
+    margin = cover.client.margin
     pieces, total, edge = [], 0, 0
     for kind in ("value", "assumed", "buffer", "short"):
         total += getattr(cover, kind)
         end = min(round(Fraction(total * MARGIN_WIDTH, margin)), WIDEST) if margin else WIDEST * bool(total)
         if end > edge:
-            pieces.append((kind, LEFT + edge, end - edge))
+            pieces.append((kind, edge, end - edge))
         edge = end
     if cover.short:
         verdict = f"{Amount(cover.short, currency)} short"
@@ -76,4 +74,4 @@ def _bar(y: int, cover: Cover, currency: str) -> Bar:
         verdict = f"{Amount(cover.buffer, currency)} from the buffer"
     else:
         verdict = f"{Amount(cover.own - margin, currency)} over" if cover.own > margin else "Covered exactly"
-    return Bar(y, name if len(name) <= LONGEST_NAME else f"{name[: LONGEST_NAME - 1]}…", pieces, verdict)
+    return Bar(cover.client.name, pieces, verdict)

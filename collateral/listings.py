@@ -1,6 +1,6 @@
 """A pool's figures as tables."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 
 from django.db.models import Count, Q, QuerySet
@@ -64,11 +64,12 @@ def pools(found: QuerySet[Pool]) -> Table:
     return Table("pools", header, rows, empty="There is no pool yet.")
 
 
-def clients(pool: Pool, covers: Iterable[Cover]) -> Table:
+def clients(pool: Pool, covers: Sequence[Cover]) -> Table:
+    named = any(each.client.name != each.client.key for each in covers)
     rows = [
         [
             each.client.key,
-            each.client.name if each.client.name != each.client.key else "",
+            *([each.client.name] if named else []),
             each.badge,
             *amounts(pool.currency, each.client.margin, each.value),
             *(amounts(pool.currency, each.assumed) if pool.has_excess else []),
@@ -77,8 +78,8 @@ def clients(pool: Pool, covers: Iterable[Cover]) -> Table:
         ]
         for each in covers
     ]
-    assumed = ["Assumed allocation"] if pool.has_excess else []
-    header = ["Client", "Name", "Cover", "Margin", "Segregated value", *assumed, "Variation margin owed", "Back-up"]
+    who, assumed = ["Client", "Name"] if named else ["Client"], ["Assumed allocation"] if pool.has_excess else []
+    header = [*who, "Cover", "Margin", "Segregated value", *assumed, "Variation margin owed", "Back-up"]
     return with_total("clients", header, rows, empty="No clients. The clearing house loads them from a file.")
 
 

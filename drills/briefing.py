@@ -75,7 +75,7 @@ def _auction(default: Default, step: Step) -> str:
     group, what, margin = Group.of(step.segment), f"{step.segment} in {step.units:,} units", held.margin // step.units
     if step.do == "hedge":
         distance = Amount(margin // steps.DISTANCES_IN_MARGIN, held.currency)
-        return f"Hedge {what}, with a distance of {distance}. Appoint bidders in the draft."
+        return f"Hedge {what}, with a distance of {distance}. Simulated members have opted in."
     if group.is_listed_derivatives:
         return f"Auction {what}, with a maximum spread of {Amount(margin // steps.SPREADS_IN_MARGIN, held.currency)}."
     return f"Auction {step.segment if group.is_otc else what}."

@@ -208,7 +208,7 @@ def _timeline(cases: Sequence[Case]) -> Table:
             entry.at,
             _duration(entry.at - case.declared_at),
             case.defaulter.name,
-            " ".join(filter(None, [MILESTONES[entry.action], entry.detail.get("auction"), entry.detail.get("tool")])),
+            ": ".join(filter(None, [MILESTONES[entry.action], entry.detail.get("auction"), entry.detail.get("tool")])),
         ]
         for case in cases
         for entry in AuditEntry.objects.filter(chain=case.chain, action__in=MILESTONES).order_by("number")

@@ -124,7 +124,7 @@ def end(request: Request, drill_id: UUID) -> HttpResponse:
         return redirect(drill.address)
 
     intro = (
-        "Running auctions, sales and porting stop, and meetings not yet opened are cancelled. "
+        "Running auctions, sales, porting and planned meetings are called off, and a closed auction is accepted. "
         "The report and scorecards are drawn up from what has happened so far. This cannot be undone."
     )
     form = forms.Form(**posted(request))

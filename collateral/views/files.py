@@ -142,7 +142,7 @@ def preview_report(request: Request, pool_id: UUID, upload_id: UUID) -> HttpResp
     held = accounts.holdings(pool)
     verdict, margins = reports.check(pool, held, reports.lines_of(pool, reading), reading.faults), pool.margins()
     rows = [
-        [name, *listings.amounts(pool.currency, margins.get(name, 0), before, value, value - before)]
+        [name, *listings.amounts(pool.currency, value, before, value - before, margins.get(name, 0))]
         for name, value in verdict.values.items()
         for before in [held.buffer if name == BUFFER else held.cover(name)]
     ]
@@ -150,7 +150,7 @@ def preview_report(request: Request, pool_id: UUID, upload_id: UUID) -> HttpResp
         "file": file,
         "reasons": verdict.reasons,
         "unallocated": pool.held - sum(verdict.values.values()),
-        "changes": listings.with_total("changes", ["Client", "Margin", "Now", "Reported", "Change"], rows),
+        "changes": listings.with_total("changes", ["Client", "Reported", "Now", "Change", "Margin"], rows),
         **previews.context(request, reading, []),
     }
     return render(request, "collateral/preview_report.html", around(pool) | context)

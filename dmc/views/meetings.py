@@ -19,6 +19,7 @@ from dmc.services import convening, deliberating, signing
 from dmc.views.meeting_actions import frame
 from dmc.views.room import laid_before
 from members.access import Request, require_officer
+from members.models import Group
 
 TIME_TO_FILL_IN = timedelta(minutes=15)
 
@@ -43,8 +44,10 @@ class RecommendationForm(forms.Form):
     units = forms.IntegerField(required=False, help_text="How many equal parts to auction the portfolio in.")
     window_minutes = forms.IntegerField(label="Window", required=False, help_text="Minutes for bidding.")
 
-    def __init__(self, *, currency: str, **kwargs: Any) -> None:
+    def __init__(self, *, currency: str, group: Group, **kwargs: Any) -> None:
         super().__init__(**kwargs)
+        if group.is_otc:
+            self.fields["units"].help_text = "Of a hedging auction. The portfolio itself is auctioned as a single unit."
         for name, label, meaning in (
             (
                 "max_spread",
@@ -54,6 +57,8 @@ class RecommendationForm(forms.Form):
             ("distance", "Distance", "In a hedging auction: what is added to the winning spread to give the maximum."),
         ):
             self.fields[name] = AmountField(currency=currency, label=label, required=False, help_text=meaning)
+        if not group.is_listed_derivatives:  # no other group has two-way auctions
+            del self.fields["max_spread"]
 
 
 def convene(request: Request) -> HttpResponse:
@@ -62,14 +67,16 @@ def convene(request: Request) -> HttpResponse:
     cases = case_selectors.cases(actor).filter(closed_at=None)
     case = next((each for each in cases if str(each.pk) == request.GET.get("case")), None)
     concerned = required.concerned(case) if case else []
+    sitting = Committee.objects.filter(terms__in=Term.objects.sitting()).distinct()
+    likely = concerned[0].committee if concerned else sitting[0] if len(sitting) == 1 else None
     initial = {
         "case": case,
-        "committee": request.GET.get("committee") or (concerned[0].committee if concerned else None),
+        "committee": request.GET.get("committee") or likely,
         "starts_at": (clock.now() + MEETING_NOTICE + TIME_TO_FILL_IN).replace(second=0, microsecond=0),
     }
     form = MeetingForm(initial=initial, **posted(request))
     choices: Any = form.fields
-    choices["committee"].queryset = Committee.objects.filter(terms__in=Term.objects.sitting()).distinct()
+    choices["committee"].queryset = sitting
     choices["case"].queryset = cases
     return form_page(
         request,
@@ -94,7 +101,9 @@ def recommend(request: Request, meeting_id: UUID, portfolio_id: UUID) -> HttpRes
 
     return form_page(
         request,
-        RecommendationForm(currency=portfolio.currency, initial=initial, **posted(request)),
+        RecommendationForm(
+            currency=portfolio.currency, group=Group.of(portfolio.segment), initial=initial, **posted(request)
+        ),
         submit,
         template="dmc/form.html",
         title=f"Recommend terms for {portfolio.segment}",

@@ -1,10 +1,11 @@
 """Ending a drill, and what is to be done after it."""
 
+from contextlib import suppress
 from datetime import date
 
 from django.db import transaction
 
-from auctions.models import SEALED, Auction, State
+from auctions.models import SEALED, UNFINISHED, Auction, State
 from auctions.services import lifecycle
 from collateral.models import Porting
 from collateral.services import period
@@ -55,9 +56,15 @@ def _wind_up(book: Book) -> None:
         approvals.decline(actor=proposal.proposed_by, proposal=proposal, reason=reason)
     book.autopilot = True
     book.save(update_fields=["autopilot"])
-    for auction in Auction.objects.filter(case__book=book, state__in=(State.DRAFT, *SEALED)):
-        if not auction.is_closing:
+    for auction in map(lifecycle.advance, Auction.objects.filter(case__book=book, state__in=UNFINISHED)):
+        if auction.is_closing:
+            raise Conflict(f"The bids of {auction.title} are being unsealed. Try again in a few seconds.")
+        if auction.state in (State.DRAFT, *SEALED):
             lifecycle.cancel(actor=officer, auction=auction, reason=reason)
+        elif auction.state == State.CLOSED and not auction.acceptance_id:
+            # It can no longer be cancelled. A drill must be able to end even if it cannot be accepted either.
+            with suppress(Refused), transaction.atomic():
+                staff.accept(auction)
     for sale in Sale.objects.filter(case__book=book, state__in=RUNNING):
         sales.cancel(actor=officer, sale=sale, reason=reason)
     for porting in Porting.objects.filter(case__book=book, ended_at=None, ends_at__gt=clock.now()):

@@ -7,6 +7,7 @@ from random import Random
 
 from django.db import transaction
 
+from auctions.models import Arrangement
 from core import audit, ledger, live, notices
 from core.errors import Conflict, Forbidden, Refused
 from core.ledger import Place
@@ -160,10 +161,17 @@ def _seat(drill: Drill, setup: Setup, random: Random) -> list[Player]:
     firms = [twins.get(seat.firm, seat.firm) for seat in seats]
     unreal = [firm for firm in firms if firm.invented]
     actors = dict(zip(unreal, simulated.bidders(unreal), strict=True))
+    _opt_in_to_hedging(unreal, plan)
     return Player.objects.bulk_create(
         Player(drill=drill, firm=firm, style=seat.style or "", actor=seat.actor or actors.get(firm))
         for seat, firm in zip(seats, firms, strict=True)
     )
+
+
+def _opt_in_to_hedging(firms: Sequence[Firm], plan: Scenario) -> None:
+    groups = Group.objects.filter(code__in=[group_of(segment) for segment in plan.fund])
+    arrangements = [Arrangement(firm=firm, group=group, hedges=True) for group in groups for firm in firms]
+    Arrangement.objects.bulk_create(arrangements, ignore_conflicts=True)
 
 
 def _invent_figures(book: Book, plan: Scenario, firms: Sequence[Firm], random: Random) -> None:

@@ -19,7 +19,6 @@ from core.models import Book
 from core.rules.money import Amount, times
 from drills import invented, market, simulated
 from drills.models import Drill
-from drills.rules.bidders import Style
 from drills.rules.scenario import Default, Step
 from drills.staff import Staff
 from members import audience
@@ -28,7 +27,6 @@ from recovery import services as recovery
 from recovery.models import Tool
 
 DECLARE, PORT, SELL_REST, ALLOCATE = Step("declare"), Step("port"), Step("sell the rest"), Step("allocate")
-HEDGERS = 5
 SPREADS_IN_MARGIN, DISTANCES_IN_MARGIN = 2, 20
 ROUNDS = 4
 """The most auctions that the autopilot holds for one portfolio."""
@@ -163,10 +161,8 @@ def _open(drill: Drill, staff: Staff, portfolio: Portfolio, step: Step) -> None:
     )
     drill.auction = drafting.create(actor=staff.officer, portfolio=portfolio, draft=draft, side=side)
     if kind is Format.HEDGING:
-        people = list(drill.players.filter(style=""))
-        rivals = drill.players.exclude(style__in=("", Style.ABSENT))[: max(HEDGERS - len(people), 2)]
-        hedgers = [player.firm_id for player in (*people, *rivals)]
-        for place in drill.auction.participants.filter(firm__in=hedgers, mandatory=False):
+        # Simulated members have opted in. Real ones are appointed, so that everyone gets to rehearse.
+        for place in drill.auction.participants.filter(firm__in=drill.players.values("firm"), mandatory=False):
             if covers(place.firm.licences, portfolio.segment):
                 duties.appoint(actor=staff.officer, participant=place, reason="For the drill")
     drill.auction = staff.publish(drill.auction)

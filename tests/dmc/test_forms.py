@@ -38,3 +38,11 @@ def test_no_act_is_open_to_a_rival_or_an_auditor_and_nonsense_changes_nothing(wo
             if action.who(actor, row) and (names := action.fields(actor, row)):
                 assert client.post(url, dict.fromkeys(names, "9" * 30 + "\0")).status_code == 400, url
     assert AuditEntry.objects.count() == entries
+
+
+def test_a_committee_on_swaps_is_not_asked_for_a_spread_that_no_auction_of_swaps_has(world, cast):
+    world.sitting("Alder", "Birch")
+    world.open("alder_member", "birch_member")
+    address = reverse("dmc:recommend", args=[world.meeting.pk, cast.case.portfolios.get().pk])
+    form = cast.browser(world.who("alder_member")).get(address).context["form"]
+    assert list(form.fields) == ["text", "hedge", "units", "window_minutes", "distance"]

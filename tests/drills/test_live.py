@@ -19,6 +19,7 @@ from drills.services import script, steps
 from drills.staff import Staff
 from members import funds
 from members.models import Role
+from tests.dmc.support import World
 from tests.support.browser import press
 from tests.support.cast import millions
 
@@ -119,6 +120,18 @@ def test_a_drill_that_is_ended_early_asks_nothing_more_of_anyone(cast):
     assert cast.browser(cast.officer).post(f"{drill.address}end/").status_code == 302
     assert [todo for each in (cast.officer, cast.approver, manager) for todo in parts.todos(each) if todo.book] == []
     assert "Saltmarsh" not in cast.browser(cast.officer).get("/").text
+
+
+def test_ending_a_drill_accepts_a_closed_auction_and_calls_off_the_committee(cast):
+    world = World(cast)
+    world.sitting("Alder", "Birch")
+    drill = start(cast, staff="alone")
+    case, alone = drill.book.cases.get(), Staff(drill.book, cast.officer, cast.officer)
+    world.convene(case)
+    alone.publish(alone.draft(case, "IRS/EUR", expires_at=cast.clock.now + timedelta(minutes=2), departure="No time."))
+    let_the_window_pass(cast)
+    cast.browser(cast.officer).post(f"{drill.address}end/")
+    assert (case.auctions.get().state, case.meetings.get().state) == ("accepted", "cancelled")
 
 
 def test_a_simulated_member_accepts_the_client_that_an_officer_offers(cast):
