@@ -48,6 +48,8 @@ def _play(args: Namespace) -> dict[str, bytes]:
 
     if args.scenario in library.READY:
         source = library.ready(args.scenario)
+    elif args.scenario != "-" and not Path(args.scenario).exists():
+        raise Refused(f"{args.scenario} is neither a file nor a ready scenario: {', '.join(library.READY)}.")
     else:
         source = scenario.decode(files.read(args.scenario, limit=scenario.MAX_BYTES))
     running = Auction.objects.filter(state__in=SEALED, case__book__is_drill=False)
