@@ -7,12 +7,20 @@ from django.utils import timezone
 
 from core import clock as product_clock
 from core import guards
-from tests.support.browser import browse, chromium, pytest_terminal_summary  # noqa: F401
+from tests.support.browser import browse, chromium  # noqa: F401
 from tests.support.cast import Cast
 from tests.support.installation import installation  # noqa: F401
 from tests.support.live import live, running_server  # noqa: F401
+from tests.support.missing import pytest_terminal_summary  # noqa: F401
 
 START = datetime(2027, 3, 2, 9, 0, tzinfo=UTC)
+
+
+def pytest_itemcollected(item):
+    if not {"django_db_setup", "db", "transactional_db", "installation"} & set(item.fixturenames) and (
+        not item.get_closest_marker("django_db")
+    ):
+        item.add_marker("own_stack")
 
 
 class Clock:

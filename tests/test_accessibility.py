@@ -46,6 +46,7 @@ def pages(django_db_setup, django_db_blocker):
         return dict(rendered(built))
 
 
+@pytest.mark.own_stack
 def test_no_page_has_a_serious_fault_or_is_wider_than_a_phone(pages, chromium, db):
     page = chromium.new_page(viewport=PHONE)
     for sheet in sorted(settings.STATICFILES_DIRS[0].rglob("*.css"), key=lambda path: len(path.parts)):

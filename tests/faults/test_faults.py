@@ -3,13 +3,17 @@
 from random import Random
 
 import httpx
+import pytest
 
 from tests.faults import kinds
 from tests.faults.stack import stacks
 from tests.faults.trial import Trial, bidders_for
+from tests.support.services import require_servers
 
 
+@pytest.mark.own_stack
 def test_every_promise_holds_through_each_kind_of_fault():
+    require_servers()
     with stacks(bidders=bidders_for(len(kinds.QUICK))) as fresh_stack, fresh_stack() as stack:
         trial = Trial(stack, random := Random(1))
         try:

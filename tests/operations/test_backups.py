@@ -11,8 +11,10 @@ import pytest
 
 from operations.backups.keys import PASSPHRASE
 from tests.support.installation import Installation
-from tests.support.services import Postgres
+from tests.support.services import Postgres, require_servers
 from tests.support.waiting import until
+
+pytestmark = pytest.mark.own_stack
 
 OWN_ENTRIES = ("backup.made", "backup.restored", "database.moved")
 
@@ -65,6 +67,7 @@ def new_site(tmp_path):
 
 
 def test_nothing_changes_on_a_move_to_postgresql_and_back_through_a_backup(seeded, new_site, tmp_path):
+    require_servers()
     embedded, file = new_site(copy_of=seeded), tmp_path / "backup.zip"
     with Postgres("fsync=off") as postgres:
         moved = new_site(database_url=postgres.url)

@@ -18,6 +18,7 @@ from playwright.sync_api import expect, sync_playwright
 from members.models import Person
 from tests.support.authenticator import app_code
 from tests.support.cast import PASSWORD
+from tests.support.missing import leave_out
 
 NO_CHROMIUM = "no Chromium was found, and Playwright could not download one"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
@@ -39,7 +40,7 @@ def chromium():
     connections.close_all()  # Django keeps other connections while Playwright's event loop runs
     with sync_playwright() as playwright:
         if not (path := find_chromium(playwright.chromium.executable_path)):
-            (pytest.fail if os.environ.get("CI") else pytest.skip)(NO_CHROMIUM)
+            leave_out(NO_CHROMIUM)
         expect.set_options(timeout=30_000)
         browser = playwright.chromium.launch(executable_path=path, args=QUIET)
         yield browser
@@ -113,9 +114,3 @@ def press(page, name):
     """Click the first button or link of this name."""
     named = {"name": name, "exact": True}
     page.get_by_role("button", **named).or_(page.get_by_role("link", **named)).first.click()
-
-
-def pytest_terminal_summary(terminalreporter):
-    left_out = [each for each in terminalreporter.stats.get("skipped", []) if NO_CHROMIUM in str(each.longrepr)]
-    if left_out:
-        terminalreporter.write_line(f"Left out {len(left_out)} browser tests: {NO_CHROMIUM}.")

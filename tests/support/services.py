@@ -16,6 +16,7 @@ from pathlib import Path
 import psycopg
 import redis
 
+from tests.support.missing import leave_out
 from tests.support.waiting import until
 
 
@@ -46,6 +47,11 @@ def kill_family(process):
 def postgres_program(name):
     debian = sorted(Path("/usr/lib/postgresql").glob(f"*/bin/{name}"))
     return str(debian[-1]) if debian else name
+
+
+def require_servers():
+    if sys.platform != "linux" or not all(map(shutil.which, (postgres_program("initdb"), "redis-server"))):
+        leave_out("they start their own PostgreSQL and Redis, on Linux, and those are not installed")
 
 
 class Postgres:
