@@ -1,13 +1,14 @@
 """The next step in each auction, for staff and for invitees."""
 
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 
 from django.urls import reverse
 
 from auctions import coverage, holdings, roster, selectors
 from auctions.models import SEALED, UNFINISHED, Auction, Participant, State
 from auctions.services import aftermath, drafting
+from cases import holding
 from cases import selectors as case_selectors
 from cases.models import Portfolio
 from core import approvals
@@ -62,11 +63,13 @@ def _unsold(actor: Person, running: list[Auction]) -> Iterator[Todo]:
         .exclude(pk__in=[auction.portfolio_id for auction in running])
         .exclude(sales__state__in=("open", "closed"))
     )
+    deadlines = cache(holding.deadlines)
     never_auctioned = set(Group.objects.filter(kind=Group.Kind.CASH).values_list("code", flat=True))
     for portfolio in idle.select_related("case__book", "case__defaulter").prefetch_related("disposals"):
         if not portfolio.held or group_of(portfolio.segment) in never_auctioned:
             continue
-        todo = partial(Todo, book=portfolio.case.book, case_id=portfolio.case_id)
+        due = deadlines(portfolio.case).get(group_of(portfolio.segment))
+        todo = partial(Todo, book=portfolio.case.book, case_id=portfolio.case_id, due=due)
         what, url = (
             f"{portfolio.title} portfolio of {portfolio.case.defaulter}",
             reverse("auctions:create", args=[portfolio.pk]),
@@ -92,16 +95,17 @@ def _for_firm(actor: Person, firm: Firm) -> Iterator[Todo]:
         elif auction.is_running and (own.short or not own.covered):
             detail = "" if auction.is_single or not own.short else f"Units still to bid for: {own.short:,}."
             title = f"Your firm {'must' if own.short else 'may'} bid in {auction.title}"
-            yield todo(
-                title, "Read terms and bid" if is_bidder else "Read terms", detail=detail, due=auction.expires_at
-            )
+            action = "Read terms and bid" if is_bidder else "Read terms"
+            idle = not (is_bidder or actor.has(Role.MANAGER))
+            yield todo(title, action, detail=detail, due=auction.expires_at, waiting=idle)
         elif own.covered:
             yield todo(f"Your firm has bid in {auction.title}", "View", detail="Wait for the result.", waiting=True)
 
 
 def _deletions(actor: Person) -> Iterator[Todo]:
     if actor.has(Role.BIDDER, Role.MANAGER):
-        over = selectors.auctions(actor).exclude(state__in=UNFINISHED).filter(case__closed_at=None)
+        over = selectors.auctions(actor).exclude(state__in=UNFINISHED)
+        over = over.filter(case__closed_at=None, case__book__autopilot=False)
         for auction in over.filter(participants__firm=actor.firm_id, participants__certified_at=None):
             if selectors.must_delete(actor, auction):
                 yield _todo(auction)(f"Delete the portfolio data of {auction.title}", "Certify deletion")

@@ -14,7 +14,7 @@ from cases.services import declaring, looking, losses
 from core import previews, uploads
 from core.forms import form_page, posted
 from core.listing import Cell, Link, Table
-from core.rules.money import Amount
+from core.rules.money import Amount, weight_text
 from members.access import Request, require_officer
 from members.forms import UploadForm
 from members.services import proposals
@@ -68,7 +68,8 @@ def portfolio(request: Request, portfolio_id: UUID) -> HttpResponse:
     found = selectors.portfolio(request.user, portfolio_id)
     looking.record(actor=request.user, portfolio=found)
     context = {"portfolio": found, "case": found.case, "book": found.case.book, "trades": listings.trades(found)}
-    return render(request, "cases/portfolio.html", context | {"stakes": listings.stakes(found)})
+    held = weight_text(100 * found.held, 2)
+    return render(request, "cases/portfolio.html", context | {"stakes": listings.stakes(found), "held": held})
 
 
 def frozen_figures(request: Request, case_id: UUID) -> HttpResponse:

@@ -1,6 +1,7 @@
 """Errors, as a page for a person and as JSON for a script."""
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.template.loader import render_to_string
 
@@ -28,6 +29,13 @@ def refused(request: HttpRequest, refusal: Refused) -> HttpResponse:
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     return refused(request, NotFound())
+
+
+def only_a_button(request: HttpRequest, bare: HttpResponseBase) -> HttpResponse:
+    """In place of an empty 405, which a reload or a bookmark meets."""
+    page = refused(request, Refused("Nothing was done: this address works only through its button. Go back to it."))
+    page.status_code, page["Allow"] = bare.status_code, bare.get("Allow", "")
+    return page
 
 
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:

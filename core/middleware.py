@@ -16,6 +16,8 @@ class Pages:
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
         response = self.get_response(request)
+        if response.status_code == 405 and not request.path.startswith("/api/"):
+            response = error_pages.only_a_button(request, response)
         response = getattr(request, "download", response)  # set by the `table` tag
         add_never_cache_headers(response)
         return response

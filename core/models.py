@@ -80,6 +80,11 @@ class Book(models.Model):
     def chain(self) -> str:
         return f"book:{self.pk}"
 
+    @property
+    def proposing(self) -> str:
+        """The words on the button of a grave act."""
+        return "Send for approval" if self.four_eyes else "Carry it out"
+
     def marked(self, title: str) -> str:
         """A subject or file name that cannot pass for real if it belongs to a drill."""
         return f"DRILL - {title}" if self.is_drill else title

@@ -25,6 +25,7 @@ from core.rules.money import weight_text
 
 MARGIN = 48
 WIDTH = A4[0] - 2 * MARGIN - 12
+NARROWEST = 50
 INK, MUTED, LINE, DRILL = map(colors.HexColor, ("#17242e", "#566470", "#c9d1d6", "#5b2d91"))
 
 
@@ -59,8 +60,8 @@ def render(title: str, blocks: Sequence[Block], *, book: Book) -> bytes:
             sides = ["_right" if any(map(is_figure, column)) else "" for column in columns]
             rows = [[text(label, f"label{side}") for label, side in zip(block.header, sides, strict=True)]]
             rows += [[text(cell, f"cell{side}") for cell, side in zip(row, sides, strict=True)] for row in body]
-            needs = [min(max(9, *(len(_written(cell, house)) for cell in column[1:])), 40) + 3 for column in columns]
-            story.append(_grid(rows, [WIDTH * need / sum(needs) for need in needs], header=True))
+            written = [[_written(cell, house) for cell in column[1:]] for column in columns]
+            story.append(_grid(rows, _widths(written, figures=list(map(bool, sides))), header=True))
         elif isinstance(block, Heading):
             story.append(text(block.text, "heading"))
         else:
@@ -102,6 +103,17 @@ def _styles() -> dict[str, ParagraphStyle]:
         ParagraphStyle("heading", body, fontName="RobotoBold", fontSize=11.5, spaceBefore=10, keepWithNext=True),
     )
     return {style.name: style for style in styles}
+
+
+def _widths(columns: list[list[str]], *, figures: list[bool]) -> list[float]:
+    """Words give way before a figure is broken over two lines."""
+    longest = (max(column, key=len)[:40] for column in columns)
+    needs = [max(pdfmetrics.stringWidth(each, "Roboto", 8) + 9, NARROWEST) for each in longest]
+    fixed = sum(need for need, figure in zip(needs, figures, strict=True) if figure)
+    if sum(needs) <= WIDTH or fixed + NARROWEST * figures.count(False) > WIDTH:
+        return [WIDTH * need / sum(needs) for need in needs]
+    share = (WIDTH - fixed) / (sum(needs) - fixed)
+    return [need if figure else need * share for need, figure in zip(needs, figures, strict=True)]
 
 
 def _grid(rows: list[list[platypus.Paragraph]], widths: list[float], *, header: bool) -> platypus.Flowable:

@@ -53,7 +53,7 @@ def planned_once() -> Iterator[None]:
     if connection.vendor != "postgresql":
         yield
         return
-    from django.db.backends.postgresql.base import ServerBindingCursor  # type: ignore[attr-defined]
+    from django.db.backends.postgresql.base import ServerBindingCursor
 
     connection.ensure_connection()
     driver = connection.connection

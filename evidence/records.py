@@ -11,10 +11,11 @@ from cases.models import Case
 from collateral.models import Pool
 from core.rules.chain import iso
 from members.models import Firm, Person
+from sales.models import PendingQuote
 from waterfall.models import Allocation, Statement
 
-# The first five have files of their own. The last two are a firm's private thoughts, and never became bids.
-LEFT_OUT = (Bid, Result, Terms, Allocation, Statement, DraftBid, PendingBid)
+# The first five have files of their own. The rest are a firm's private thoughts, and never became bids.
+LEFT_OUT = (Bid, Result, Terms, Allocation, Statement, DraftBid, PendingBid, PendingQuote)
 OF_OTHER_APPS = ("drills", "webhooks")
 NAMED_BY: dict[Any, str] = {Firm: "key", Person: "username", Auction: "reference"}
 

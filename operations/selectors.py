@@ -42,8 +42,7 @@ def _four_eyes() -> Finding:
 
 def _bidders() -> Finding:
     members = dict(audience.survivors(Book.real()).values_list("pk", "name"))
-    people = Person.objects.filter(is_active=True, firm__isnull=False).values_list("firm", "roles")
-    covered = {firm for firm, roles in people if Role.BIDDER in roles}
+    covered = audience.with_bidders()
     without = [name for pk, name in members.items() if pk not in covered]
     if not members:
         return False, "There are no members yet."

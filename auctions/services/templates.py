@@ -22,6 +22,7 @@ from members.models import Group, Person
 
 MINUTE = timedelta(minutes=1)
 LONGEST_SETTLEMENT = 30
+DRILL_MINUTES = 10
 
 
 def template(group: Group, kind: Format) -> Template:
@@ -59,7 +60,8 @@ def save(*, actor: Person, auction: Auction) -> None:
 
 def starting_point(portfolio: Portfolio, kind: Format, advice: Recommendation | None = None) -> Draft:
     usual, hedging = template(Group.of(portfolio.segment), kind), kind is Format.HEDGING
-    window = advice.window if advice and advice.window else usual.window_minutes * MINUTE
+    minutes = min(usual.window_minutes, DRILL_MINUTES) if portfolio.case.book.is_drill else usual.window_minutes
+    window = advice.window if advice and advice.window else minutes * MINUTE
     expiry = clock.now().replace(second=0, microsecond=0) + window
     if not (advice and advice.window) and window >= 30 * MINUTE:
         expiry -= expiry.minute % 15 * MINUTE

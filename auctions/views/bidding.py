@@ -16,16 +16,16 @@ from auctions import coverage, papers, selectors
 from auctions.forms import PriceForm, UnitsForm
 from auctions.models import Auction, Bid, PendingBid
 from auctions.rules.ladder import MAX_LINES
-from auctions.rules.quote import Quote, doubts, write_quote
+from auctions.rules.quote import Quote, write_quote
 from auctions.services import aftermath, bidding, confirming, disclosure, drafts, voiding
-from auctions.views.firm_page import spelt_out
+from auctions.views.firm_page import doubts_about, spelt_out
 from auctions.views.pages import current, frame
 from auctions.views.steps import step
 from core.arrival import arrived_at
 from core.errors import Conflict, NotFound, Refused
 from core.forms import form_page, posted
 from core.rules.document import Node, load
-from core.rules.money import Amount, parse, plain
+from core.rules.money import parse, plain
 from members.access import Request
 from members.models import Firm
 
@@ -51,16 +51,11 @@ def review(request: Request, auction_id: UUID) -> HttpResponse:
 def confirmation_page(
     request: Request, auction: Auction, quotes: Sequence[Quote], client: Firm | None, **more: Any
 ) -> HttpResponse:
-    margin, of = None if auction.is_two_sided else auction.unit_margin, "portfolio" if auction.is_single else "unit"
-    prices = [
-        Amount(price, auction.currency) for quote in quotes for price in (quote.bid, quote.ask) if price is not None
-    ]
-    found = (doubt for price in prices for doubt in doubts(price, value=auction.unit_value, margin=margin, of=of))
     context = {
         "lines": spelt_out(auction, quotes),
         "sent": json.dumps([write_quote(quote, auction.currency) for quote in quotes]),
         "client": client,
-        "doubts": list(dict.fromkeys(found))[:5],
+        "doubts": doubts_about(auction, quotes),
         "warranties": papers.WARRANTIES,
         "key": uuid.uuid4(),
     }

@@ -7,7 +7,7 @@ from auctions import coverage, sealing, selectors
 from auctions.forms import PriceForm
 from auctions.listings import own
 from auctions.models import Auction, Participant, State
-from auctions.rules.quote import Quote, restate
+from auctions.rules.quote import Quote, doubts, restate
 from auctions.services import aftermath, confirming, voiding
 from core.rules.money import Amount
 from dmc import walls
@@ -19,6 +19,15 @@ def spelt_out(auction: Auction, quotes: Sequence[Quote]) -> dict[str, Any]:
     if auction.is_single:
         return {"restated": restate(Amount(quotes[0].bid, auction.currency))}
     return {"table": own.lines(auction, quotes)}
+
+
+def doubts_about(auction: Auction, quotes: Sequence[Quote]) -> list[str]:
+    margin, of = None if auction.is_two_sided else auction.unit_margin, "portfolio" if auction.is_single else "unit"
+    prices = [
+        Amount(price, auction.currency) for quote in quotes for price in (quote.bid, quote.ask) if price is not None
+    ]
+    found = (doubt for price in prices for doubt in doubts(price, value=auction.unit_value, margin=margin, of=of))
+    return list(dict.fromkeys(found))[:5]
 
 
 def context(auction: Auction, place: Participant, viewer: Person | None) -> dict[str, Any]:
@@ -59,4 +68,8 @@ def context(auction: Auction, place: Participant, viewer: Person | None) -> dict
 
 def _pending(auction: Auction, viewer: Person) -> list[dict[str, Any]]:
     waiting = selectors.pending_bids(viewer, auction).filter(bid=None, discarded=False)
-    return [{"pending": each, "lines": spelt_out(auction, confirming.quotes_of(each))} for each in waiting]
+    opened = ((each, confirming.quotes_of(each)) for each in waiting)
+    return [
+        {"pending": each, "lines": spelt_out(auction, quotes), "doubts": doubts_about(auction, quotes)}
+        for each, quotes in opened
+    ]

@@ -38,7 +38,7 @@ def amend(request: Request, auction_id: UUID) -> HttpResponse:
         ),
         title="Amend the terms",
         intro="An approver must agree before the expiry. To change the format or the units, cancel and start again.",
-        button="Send for approval",
+        button=auction.case.book.proposing,
     )
 
 
@@ -143,7 +143,7 @@ def take_up(request: Request, auction_id: UUID) -> HttpResponse:
         lambda data: aftermath.propose_take_up(actor=request.user, auction=auction, **data),
         title="Record a voluntary take-up",
         intro=f"Units left unsold: {aftermath.left_unsold(auction):,}. Record only what the member has agreed to.",
-        button="Send for approval",
+        button=auction.case.book.proposing,
     )
 
 
@@ -159,7 +159,7 @@ def claim(request: Request, auction_id: UUID) -> HttpResponse:
         title="Claim the loss on the unsold units",
         intro=f"The {left:,} unsold units were worth {worth} at the last settlement. Their loss is that, less what "
         "they fetched in the end. It is split among those who missed their minimum, and replaces their fines.",
-        button="Send for approval",
+        button=auction.case.book.proposing,
     )
 
 

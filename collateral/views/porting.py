@@ -112,7 +112,7 @@ def terminate(request: Request, case_id: UUID) -> HttpResponse:
         submit,
         title="End the porting period now",
         intro="Open offers lapse, and every client that is not yet ported is closed out.",
-        button="Send for approval",
+        button=porting.case.book.proposing,
         case=porting.case,
         book=porting.case.book,
     )

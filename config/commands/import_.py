@@ -1,6 +1,7 @@
 """Load a table."""
 
 import json
+import sys
 from argparse import ArgumentParser, Namespace
 from decimal import Decimal
 from pathlib import Path
@@ -9,7 +10,7 @@ from config import files, flags
 from core.errors import Refused
 from core.offers import offered
 from core.rules import money
-from core.tables import MAX_BYTES, Layout, Options, Row, read_table
+from core.tables import MAX_BYTES, Layout, Options, Reading, Row, read_table
 
 LAYOUTS = {layout.name: layout for layouts in offered("layouts", "LAYOUTS").values() for layout in layouts}
 
@@ -41,16 +42,25 @@ def run(args: Namespace) -> None:
 
     if args.kind not in KINDS:
         raise Refused(f"A table of {args.kind} is sent on its own page or API route. Here it is checked: --dry-run.")
-    name, kind = Path(args.file).name, KINDS[args.kind]
-    rows = importing.run(actor=None, book=Book.real(), kind=kind, name=name, data=data, options=options)
-    print(f"Imported {rows:,} rows of {args.kind}.")
+    name, kind, book = Path(args.file).name, KINDS[args.kind], Book.real()
+    reading = importing.read(book=book, kind=kind, data=data, options=options)
+    report = importing.save(actor=None, book=book, kind=kind, name=name, data=data, reading=reading)
+    _refuse_faults(report.reading, "Nothing was imported.")
+    for warning in report.reading.warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
+    print(f"Imported {report.rows:,} rows of {args.kind}.")
+
+
+def _refuse_faults(reading: Reading, *opening: str) -> None:
+    if reading.faults:
+        ways = (" or ".join(f"--{flag} {each}" for each, _ in choices) for flag, choices in reading.choices.items())
+        raise Refused("\n".join([*opening, *map(str, reading.faults), *(f"To choose, add {way}." for way in ways)]))
 
 
 def _print_rows(data: bytes, layout: Layout, currency: str, options: Options) -> None:
     money.decimals(currency)
     reading = read_table(data, layout, currency=currency, options=options)
-    if reading.faults:
-        raise Refused("\n".join(map(str, reading.faults)))
+    _refuse_faults(reading)
 
     def written(row: Row) -> dict[str, object]:
         own = row.values.get("currency") or currency

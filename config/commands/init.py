@@ -39,4 +39,5 @@ def run(args: Namespace) -> None:
             lines.append(f"  {person.username}  {password}  ({person.role_names.lower()})")
     print(f"{args.name} is set up. These passwords are shown once; give each to its own person.", *lines, sep="\n")
     print("At their first sign-in each sets up an authenticator app.")
-    print(f"Back up {settings.KEYS_FILE}: no bid can be read without it.\nNext: closeout serve")
+    print(f"Back up {settings.KEYS_FILE}: no bid can be read without it.")
+    print(flags.next_step("serve", args))

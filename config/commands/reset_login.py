@@ -25,3 +25,4 @@ def run(args: Namespace) -> None:
         invitations.start_afresh(actor=None, person=person)
     print(f"The password, second factor, logins and tokens of {person.username} have ended. This link lasts 3 days:")
     print(links.address(person))
+    print("Its address follows CLOSEOUT_URL. If the server is at another, change that part of it.")

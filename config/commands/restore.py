@@ -23,4 +23,4 @@ def run(args: Namespace) -> None:
         raise Refused(f"Set {PASSPHRASE} to the backup's passphrase.")
     manifest = restoring.bring_in(args.file, passphrase=passphrase, action="backup.restored")
     print(f"Restored {restoring.size(manifest)}, and the keys, as of {manifest['made_at']}. Every row was compared.")
-    print("Next: closeout serve")
+    print(flags.next_step("serve", args))

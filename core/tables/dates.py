@@ -72,7 +72,7 @@ def read_dates(column: Cells, heading: str, chosen: str | None, findings: Findin
             findings.choices["dates"] = list(CHOICES)
             raise Refused(
                 f"{quote(str(cell))} can be read two ways: as {readings.dmy:%d %B %Y} or as {readings.mdy:%d %B %Y}. "
-                f"Write {readings.dmy} or {readings.mdy}, or choose the order (--dates dmy or --dates mdy)."
+                f"Write {readings.dmy} or {readings.mdy}, or choose the order of day and month."
             )
         if value := getattr(readings, convention.name):
             return value

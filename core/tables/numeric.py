@@ -97,7 +97,7 @@ class NumericColumn:
             self.findings.choices["decimal"] = list(CHOICES)
             raise Refused(
                 f"{typed.two_readings(text, spelling)} No other cell in the column settles it, so you can also choose "
-                "the decimal mark (--decimal point or --decimal comma)."
+                "the decimal mark."
             )
         plain = getattr(spelling, name) if name else spelling.value
         if plain is None:

@@ -40,16 +40,17 @@ class SearchForm(forms.Form):
         )
 
 
-def _chain_names(actor: Person) -> dict[str, str]:
-    named = {
-        audit.HOUSE: "People and groups",
-        **{book.chain: f"Figures: {book.marked(book.name)}" for book in Book.objects.all()},
-        **{case.chain: case.book.marked(f"Case {case.reference}") for case in case_selectors.cases(actor)},
-        **{each.chain: each.case.book.marked(each.title) for each in auction_selectors.auctions(actor)},
-        **{each.chain: f"Committee: {each}" for each in committee_selectors.committees(actor)},
-        **{each.chain: each.book.marked(f"Clients of {each.firm}") for each in pool_selectors.pools(actor)},
+def _chains(actor: Person) -> dict[str, tuple[str, Book | None]]:
+    """What each chain is of, and in which book."""
+    named: dict[str, tuple[str, Book | None]] = {
+        audit.HOUSE: ("People and groups", None),
+        **{book.chain: (f"Figures: {book.name}", book) for book in Book.objects.all()},
+        **{case.chain: (f"Case {case.reference}", case.book) for case in case_selectors.cases(actor)},
+        **{each.chain: (each.title, each.case.book) for each in auction_selectors.auctions(actor)},
+        **{each.chain: (f"Committee: {each}", None) for each in committee_selectors.committees(actor)},
+        **{each.chain: (f"Clients of {each.firm}", each.book) for each in pool_selectors.pools(actor)},
     }
-    return named | {name: name for name in Chain.objects.values_list("name", flat=True) if name not in named}
+    return named | {name: (name, None) for name in Chain.objects.values_list("name", flat=True) if name not in named}
 
 
 def _search(*, chain: str, words: str, since: datetime | None, until: datetime | None) -> QuerySet[AuditEntry]:
@@ -78,7 +79,8 @@ def _detail(entry: AuditEntry, titles: dict[str, str]) -> Cell:
 
 def log(request: Request) -> HttpResponse:
     require_staff(request.user)
-    names = _chain_names(request.user)
+    chains = _chains(request.user)
+    names = {chain: book.marked(name) if book else name for chain, (name, book) in chains.items()}
     form = SearchForm(chains=names, data=request.GET)
     found = list(_search(**form.cleaned_data)[:SHOWN]) if form.is_valid() else []
     titles = {str(pk): title for pk, title in Proposal.objects.values_list("pk", "shown__title")}
@@ -96,6 +98,7 @@ def log(request: Request) -> HttpResponse:
     context = {
         "form": form,
         "chain": chain,
+        "book": chain and chains[chain.name][1],
         "broken_at": chain and audit.first_break(chain),
         "cut_at": SHOWN if len(found) == SHOWN else None,
         "entries": Table("audit", ["Time", "Where", "Who", "Action", "Detail"], rows, empty="No entry matches."),

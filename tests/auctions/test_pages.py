@@ -99,3 +99,15 @@ def test_a_released_member_may_bid_but_is_not_graded_and_an_invited_one_may_win(
     members = cast.close(auction).results.get().output["members"]
     assert [members[key]["grade"] for key in ("Birch", "Cedar", "Elm")] == ["non_bidder", None, None]
     assert "Winner" in officer.get(f"/auctions/{auction.pk}/").text
+
+
+def test_a_buttons_address_opened_by_itself_explains_itself_and_does_nothing(cast):
+    answer = cast.browser(cast.officer).get(f"/auctions/{cast.draft().pk}/publish/")
+    assert (answer.status_code, answer["Allow"], "only through its button" in answer.text) == (405, "POST", True)
+
+
+def test_the_second_person_is_warned_of_a_price_far_out_of_scale(cast):
+    colleague, page = cast.person("colleague", "Alder", "bidder"), f"/auctions/{cast.auction.pk}/"
+    type(colleague.firm).objects.filter(key="Alder").update(bids_need_second_person=True)
+    cast.browser(cast.alder).post(f"{page}bids/", {"price": "-20.00", "key": "k"})
+    assert "far out of scale" in cast.browser(colleague).get(page).text

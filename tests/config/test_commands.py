@@ -68,6 +68,8 @@ def test_calc_and_a_dry_run_need_no_database(installation):
     assert "cannot be read" in installation.run("calc", "waterfall", "missing.json", status=2)
     rows = installation.run("import", "contributions", "tests/files/same-german-excel.csv", "--dry-run")
     assert json.loads(rows) == json.loads((ROOT / "tests/files/expected.json").read_text())
+    refusal = installation.run("import", "contributions", "tests/files/refuse-ambiguous.csv", "--dry-run", status=2)
+    assert "add --decimal point or --decimal comma." in refusal
     assert not installation.data.exists()
 
 

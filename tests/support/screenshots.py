@@ -28,7 +28,7 @@ def draw(demo, browser):
     press(officer, "Wormwood Trading")
     save(officer, "case")
     press(officer, "Home")
-    officer.get_by_role("link", name="Thornfield Brothers").click()
+    officer.get_by_role("link", name="Thornfield Brothers").first.click()
     press(officer, "Loss allocation")
     save(officer, "allocation")
 

@@ -28,7 +28,7 @@ def test_one_table_however_it_was_saved(path):
 @pytest.mark.parametrize(
     ("name", "cause"),
     [
-        ("ambiguous", "--decimal"),
+        ("ambiguous", "choose the decimal mark"),
         ("duplicate", "row 2 and row 3"),
         ("wrong-total", "350.00, but the rows add up to 300"),
     ],
