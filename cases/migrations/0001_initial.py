@@ -120,6 +120,15 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Stake",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("account", models.CharField(max_length=200)),
+                ("settlement_value", models.BigIntegerField()),
+                ("margin", models.BigIntegerField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="Trade",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),

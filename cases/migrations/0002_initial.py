@@ -80,6 +80,13 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="rates", to="cases.case"),
         ),
         migrations.AddField(
+            model_name="stake",
+            name="portfolio",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="stakes", to="cases.portfolio"
+            ),
+        ),
+        migrations.AddField(
             model_name="trade",
             name="portfolio",
             field=models.ForeignKey(
@@ -111,5 +118,9 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="rate",
             constraint=models.UniqueConstraint(fields=("case", "currency"), name="one_rate_per_currency"),
+        ),
+        migrations.AddConstraint(
+            model_name="stake",
+            constraint=models.UniqueConstraint(fields=("portfolio", "account"), name="one_stake_per_account"),
         ),
     ]

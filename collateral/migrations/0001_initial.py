@@ -1,7 +1,5 @@
 import uuid
 
-import django.db.models.deletion
-from django.conf import settings
 from django.db import migrations, models
 
 import core.clock
@@ -10,30 +8,9 @@ import core.clock
 class Migration(migrations.Migration):
     initial = True
 
-    dependencies = [
-        ("cases", "0003_stake"),
-        ("core", "0003_autopilot_and_import_jobs"),
-        ("members", "0001_initial"),
-        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
-    ]
+    dependencies = []
 
     operations = [
-        migrations.CreateModel(
-            name="DayRun",
-            fields=[
-                ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
-                ("day", models.DateField()),
-                ("plan", models.JSONField()),
-                ("variation", models.JSONField(help_text="By client, as it stood. Positive: the client owes it.")),
-                ("called", models.BigIntegerField()),
-                (
-                    "cash",
-                    models.BigIntegerField(help_text="The most that can be paid back. Null for no limit.", null=True),
-                ),
-                ("returned", models.BigIntegerField(null=True)),
-                ("at", models.DateTimeField(default=core.clock.now)),
-            ],
-        ),
         migrations.CreateModel(
             name="Call",
             fields=[
@@ -55,17 +32,77 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("at", models.DateTimeField(default=core.clock.now)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Client",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
+                ("key", models.CharField(max_length=200)),
+                ("name", models.CharField(max_length=200)),
+                ("margin", models.BigIntegerField(default=0)),
                 (
-                    "run",
-                    models.OneToOneField(
-                        help_text="Null if intraday.",
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="call",
-                        to="collateral.dayrun",
+                    "variation",
+                    models.BigIntegerField(default=0, help_text="Variation margin not yet settled. Positive: it owes."),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("active", "Active"), ("ported", "Ported"), ("closed_out", "Closed out")],
+                        default="active",
+                        max_length=20,
                     ),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="DayRun",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
+                ("day", models.DateField()),
+                ("plan", models.JSONField()),
+                ("variation", models.JSONField(help_text="By client, as it stood. Positive: the client owes it.")),
+                ("variation_settled", models.BooleanField(default=False)),
+                ("called", models.BigIntegerField()),
+                (
+                    "cash",
+                    models.BigIntegerField(help_text="The most that can be paid back. Null for no limit.", null=True),
+                ),
+                ("returned", models.BigIntegerField(null=True)),
+                ("at", models.DateTimeField(default=core.clock.now)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Delivery",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("reference", models.CharField(max_length=100)),
+                ("amount", models.BigIntegerField()),
+                ("at", models.DateTimeField(default=core.clock.now)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Election",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "model",
+                    models.CharField(
+                        choices=[
+                            ("without_excess", "LSOC without excess"),
+                            ("with_excess", "LSOC with excess"),
+                            ("outside_lsoc", "Outside LSOC"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("tolerance", models.BigIntegerField()),
+                ("notice", models.TextField(help_text="The member's notice of it.")),
+                ("at", models.DateTimeField(default=core.clock.now)),
+            ],
+            options={
+                "abstract": False,
+            },
         ),
         migrations.CreateModel(
             name="ExchangeRate",
@@ -74,10 +111,6 @@ class Migration(migrations.Migration):
                 ("currency", models.CharField(max_length=3)),
                 ("rate", models.CharField(help_text="An exact decimal.", max_length=40)),
                 ("at", models.DateTimeField(default=core.clock.now)),
-                (
-                    "book",
-                    models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="core.book"),
-                ),
             ],
             options={
                 "abstract": False,
@@ -112,118 +145,7 @@ class Migration(migrations.Migration):
                     "grace_until",
                     models.DateTimeField(db_index=True, help_text="When an intraday shortfall is called.", null=True),
                 ),
-                (
-                    "book",
-                    models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="core.book"),
-                ),
-                (
-                    "firm",
-                    models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="members.firm"),
-                ),
             ],
-        ),
-        migrations.CreateModel(
-            name="Election",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                (
-                    "model",
-                    models.CharField(
-                        choices=[
-                            ("without_excess", "LSOC without excess"),
-                            ("with_excess", "LSOC with excess"),
-                            ("outside_lsoc", "Outside LSOC"),
-                        ],
-                        max_length=20,
-                    ),
-                ),
-                ("tolerance", models.BigIntegerField()),
-                ("notice", models.TextField(help_text="The member's notice of it.")),
-                ("at", models.DateTimeField(default=core.clock.now)),
-                (
-                    "by",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
-                    ),
-                ),
-                (
-                    "pool",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="elections", to="collateral.pool"
-                    ),
-                ),
-            ],
-            options={
-                "abstract": False,
-            },
-        ),
-        migrations.CreateModel(
-            name="Delivery",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("reference", models.CharField(max_length=100)),
-                ("amount", models.BigIntegerField()),
-                ("at", models.DateTimeField(default=core.clock.now)),
-                (
-                    "call",
-                    models.ForeignKey(
-                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="collateral.call"
-                    ),
-                ),
-                (
-                    "pool",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="deliveries", to="collateral.pool"
-                    ),
-                ),
-            ],
-        ),
-        migrations.AddField(
-            model_name="dayrun",
-            name="pool",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="runs", to="collateral.pool"
-            ),
-        ),
-        migrations.CreateModel(
-            name="Client",
-            fields=[
-                ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
-                ("key", models.CharField(max_length=200)),
-                ("name", models.CharField(max_length=200)),
-                ("margin", models.BigIntegerField(default=0)),
-                (
-                    "variation",
-                    models.BigIntegerField(default=0, help_text="Variation margin not yet settled. Positive: it owes."),
-                ),
-                (
-                    "state",
-                    models.CharField(
-                        choices=[("active", "Active"), ("ported", "Ported"), ("closed_out", "Closed out")],
-                        default="active",
-                        max_length=20,
-                    ),
-                ),
-                (
-                    "backup",
-                    models.ForeignKey(
-                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="members.firm"
-                    ),
-                ),
-                (
-                    "pool",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="clients", to="collateral.pool"
-                    ),
-                ),
-            ],
-        ),
-        migrations.AddField(
-            model_name="call",
-            name="pool",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="calls", to="collateral.pool"
-            ),
         ),
         migrations.CreateModel(
             name="Porting",
@@ -235,18 +157,6 @@ class Migration(migrations.Migration):
                 ("ends_at", models.DateTimeField()),
                 ("ended_at", models.DateTimeField(help_text="When the remaining clients were closed out.", null=True)),
                 ("ending", models.TextField(blank=True, help_text="Why it ended.")),
-                (
-                    "case",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="porting", to="cases.case"
-                    ),
-                ),
-                (
-                    "pool",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="porting", to="collateral.pool"
-                    ),
-                ),
             ],
         ),
         migrations.CreateModel(
@@ -262,12 +172,6 @@ class Migration(migrations.Migration):
                 ("value", models.BigIntegerField()),
                 ("margin", models.BigIntegerField()),
                 ("extra", models.JSONField(default=list, help_text="[heading, cell] for each further column.")),
-                (
-                    "client",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="positions", to="collateral.client"
-                    ),
-                ),
             ],
             options={
                 "ordering": ["id"],
@@ -286,18 +190,6 @@ class Migration(migrations.Migration):
                 ),
                 ("rates", models.JSONField(help_text="Those that it was converted at.")),
                 ("at", models.DateTimeField(default=core.clock.now)),
-                (
-                    "by",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
-                    ),
-                ),
-                (
-                    "pool",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="reports", to="collateral.pool"
-                    ),
-                ),
             ],
             options={
                 "abstract": False,
@@ -310,12 +202,6 @@ class Migration(migrations.Migration):
                 ("input", models.JSONField()),
                 ("output", models.JSONField()),
                 ("at", models.DateTimeField(default=core.clock.now)),
-                (
-                    "case",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="client_settlements", to="cases.case"
-                    ),
-                ),
             ],
             options={
                 "abstract": False,
@@ -350,22 +236,6 @@ class Migration(migrations.Migration):
                 ("offered_at", models.DateTimeField(default=core.clock.now)),
                 ("answered_at", models.DateTimeField(null=True)),
                 ("ported_at", models.DateTimeField(null=True)),
-                (
-                    "client",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="transfers", to="collateral.client"
-                    ),
-                ),
-                (
-                    "porting",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="transfers", to="collateral.porting"
-                    ),
-                ),
-                (
-                    "receiver",
-                    models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="members.firm"),
-                ),
             ],
         ),
         migrations.CreateModel(
@@ -388,74 +258,6 @@ class Migration(migrations.Migration):
                 ),
                 ("reason", models.TextField(blank=True)),
                 ("at", models.DateTimeField(default=core.clock.now)),
-                (
-                    "by",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
-                    ),
-                ),
-                (
-                    "pool",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="withdrawals", to="collateral.pool"
-                    ),
-                ),
             ],
-        ),
-        migrations.AddConstraint(
-            model_name="pool",
-            constraint=models.UniqueConstraint(fields=("book", "firm"), name="one_pool_per_firm"),
-        ),
-        migrations.AddConstraint(
-            model_name="pool",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("held__gte", 0), ("tolerance__gte", 0)), name="pool_signs"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="delivery",
-            constraint=models.UniqueConstraint(fields=("pool", "reference"), name="one_delivery_per_reference"),
-        ),
-        migrations.AddConstraint(
-            model_name="dayrun",
-            constraint=models.UniqueConstraint(fields=("pool", "day"), name="one_run_per_day"),
-        ),
-        migrations.AddConstraint(
-            model_name="client",
-            constraint=models.UniqueConstraint(fields=("pool", "key"), name="one_client_per_key"),
-        ),
-        migrations.AddConstraint(
-            model_name="client",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("margin__gte", 0)), name="client_margin_not_negative"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="call",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("state", "open")), fields=("pool",), name="one_open_call"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="call",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("paid__gte", 0), ("paid__lte", models.F("amount"))), name="call_not_overpaid"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="transfer",
-            constraint=models.UniqueConstraint(fields=("client", "number"), name="one_transfer_per_number"),
-        ),
-        migrations.AddConstraint(
-            model_name="transfer",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("state__in", ["offered", "accepted", "ported"])),
-                fields=("client",),
-                name="one_live_transfer",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="withdrawal",
-            constraint=models.CheckConstraint(condition=models.Q(("amount__gt", 0)), name="withdrawal_is_positive"),
         ),
     ]

@@ -63,6 +63,34 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="ImportJob",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
+                ("kind", models.CharField(max_length=40)),
+                ("options", models.JSONField()),
+                ("dry_run", models.BooleanField()),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("running", "Running"), ("done", "Done"), ("refused", "Refused")],
+                        default="running",
+                        max_length=10,
+                    ),
+                ),
+                ("percent", models.PositiveSmallIntegerField(default=0)),
+                ("step", models.CharField(default="Waiting for a worker", max_length=200)),
+                ("report", models.JSONField(help_text="A `core.import_report.Report`, once it has ended.", null=True)),
+                ("attempts", models.PositiveSmallIntegerField(default=0)),
+                ("created_at", models.DateTimeField(default=core.clock.now)),
+                (
+                    "due_at",
+                    models.DateTimeField(
+                        default=core.clock.now, help_text="When a worker may take it, or take it over."
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Notice",
             fields=[
                 ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
@@ -119,6 +147,7 @@ class Migration(migrations.Migration):
                 ("currency", models.CharField(max_length=3, verbose_name="clearing currency")),
                 ("is_drill", models.BooleanField(default=False)),
                 ("four_eyes", models.BooleanField(default=True)),
+                ("autopilot", models.BooleanField(default=False, help_text="In a drill: the product plays the staff.")),
             ],
             options={
                 "constraints": [
@@ -128,6 +157,10 @@ class Migration(migrations.Migration):
                     models.CheckConstraint(
                         condition=models.Q(("is_drill", True), ("four_eyes", True), _connector="OR"),
                         name="real_book_needs_four_eyes",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("is_drill", True), ("autopilot", False), _connector="OR"),
+                        name="real_book_has_no_autopilot",
                     ),
                 ],
             },

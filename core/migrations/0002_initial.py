@@ -38,6 +38,11 @@ class Migration(migrations.Migration):
             constraint=models.CheckConstraint(condition=models.Q(("id", 1)), name="one_house"),
         ),
         migrations.AddField(
+            model_name="importjob",
+            name="book",
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="core.book"),
+        ),
+        migrations.AddField(
             model_name="notice",
             name="book",
             field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="core.book"),
@@ -75,6 +80,11 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
             ),
         ),
+        migrations.AddField(
+            model_name="importjob",
+            name="upload",
+            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name="jobs", to="core.upload"),
+        ),
         migrations.AddConstraint(
             model_name="account",
             constraint=models.UniqueConstraint(fields=("book", "kind", "holder", "part"), name="one_account"),
@@ -96,5 +106,9 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="notice",
             index=models.Index(condition=models.Q(("mailed_at", None)), fields=["mail_after"], name="notices_to_mail"),
+        ),
+        migrations.AddIndex(
+            model_name="importjob",
+            index=models.Index(condition=models.Q(("state", "running")), fields=["due_at"], name="imports_to_run"),
         ),
     ]

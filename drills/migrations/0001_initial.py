@@ -9,9 +9,9 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
-        ("auctions", "0004_every_format"),
-        ("core", "0003_autopilot_and_import_jobs"),
-        ("members", "0003_holding_days"),
+        ("auctions", "0002_initial"),
+        ("core", "0002_initial"),
+        ("members", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 

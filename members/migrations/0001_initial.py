@@ -35,6 +35,10 @@ class Migration(migrations.Migration):
                         max_length=20,
                     ),
                 ),
+                (
+                    "holding_days",
+                    models.PositiveSmallIntegerField(default=2, help_text="Business days in which to close out."),
+                ),
             ],
             options={
                 "ordering": ["code"],
@@ -56,6 +60,17 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Attempt",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("allowance", models.CharField(max_length=64)),
+                ("at", models.DateTimeField(default=core.clock.now)),
+            ],
+            options={
+                "indexes": [models.Index(fields=["allowance", "at"], name="attempts_by_allowance")],
+            },
+        ),
+        migrations.CreateModel(
             name="Firm",
             fields=[
                 ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
@@ -73,6 +88,11 @@ class Migration(migrations.Migration):
                 ("email", models.EmailField(blank=True, max_length=254)),
                 ("phone", models.CharField(blank=True, max_length=200)),
                 ("bids_need_second_person", models.BooleanField(default=False)),
+                ("invented", models.BooleanField(default=False, help_text="It exists only for drills.")),
+                (
+                    "suspended_at",
+                    models.DateTimeField(help_text="While set, neither its people nor its clients' get in.", null=True),
+                ),
                 (
                     "clears_through",
                     models.ForeignKey(
@@ -137,6 +157,19 @@ class Migration(migrations.Migration):
                 ("bidding_groups", models.JSONField(default=list, help_text="A bidder's groups. Empty for all.")),
                 ("is_active", models.BooleanField(default=True)),
                 (
+                    "simulated",
+                    models.BooleanField(default=False, help_text="A drill acts in this name; nobody signs in with it."),
+                ),
+                ("login_series", models.PositiveIntegerField(default=0, help_text="Raising it ends every login.")),
+                (
+                    "link_due_at",
+                    models.DateTimeField(help_text="When to mail a link for choosing a password.", null=True),
+                ),
+                (
+                    "sso_subject",
+                    models.CharField(blank=True, help_text="The provider, and its id for the person.", max_length=600),
+                ),
+                (
                     "firm",
                     models.ForeignKey(
                         null=True, on_delete=django.db.models.deletion.PROTECT, related_name="people", to="members.firm"
@@ -148,11 +181,44 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="SecondFactor",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("sealed_secret", models.BinaryField()),
+                (
+                    "last_step",
+                    models.BigIntegerField(help_text="The time step of the last code taken, so that none works twice."),
+                ),
+                ("recovery_hashes", models.JSONField()),
+                ("enrolled_at", models.DateTimeField(default=core.clock.now)),
+                (
+                    "key",
+                    models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="core.sealkey"),
+                ),
+                (
+                    "person",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Token",
             fields=[
                 ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
                 ("hash", models.CharField(max_length=64, unique=True)),
+                ("name", models.CharField(blank=True, max_length=100)),
+                (
+                    "scope",
+                    models.CharField(
+                        choices=[("read", "Read-only"), ("bidding", "Bidding"), ("staff", "Staff")],
+                        default="read",
+                        max_length=10,
+                    ),
+                ),
                 ("created_at", models.DateTimeField(default=core.clock.now)),
+                ("expires_at", models.DateTimeField(null=True)),
                 (
                     "person",
                     models.ForeignKey(

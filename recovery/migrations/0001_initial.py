@@ -10,8 +10,8 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
-        ("cases", "0003_stake"),
-        ("core", "0003_autopilot_and_import_jobs"),
+        ("cases", "0001_initial"),
+        ("core", "0001_initial"),
         ("members", "0001_initial"),
     ]
 
@@ -77,6 +77,12 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("price_source", models.CharField(max_length=20)),
+                (
+                    "working",
+                    models.CharField(
+                        blank=True, help_text="How the price becomes money for one contract.", max_length=200
+                    ),
+                ),
                 ("currency", models.CharField(max_length=3)),
                 ("cash", models.BigIntegerField(help_text="Positive if the member receives it.")),
                 (

@@ -10,9 +10,9 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
-        ("auctions", "0003_initial"),
-        ("core", "0003_autopilot_and_import_jobs"),
-        ("members", "0002_access"),
+        ("auctions", "0001_initial"),
+        ("core", "0001_initial"),
+        ("members", "0001_initial"),
     ]
 
     operations = [
