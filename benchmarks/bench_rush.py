@@ -4,9 +4,11 @@ import asyncio
 import re
 import time
 from collections.abc import Iterator
+from contextlib import AbstractContextManager
 from datetime import UTC, datetime
 from pathlib import Path
 from random import Random
+from statistics import median
 
 from benchmarks import load, stacks
 from benchmarks.measuring import Figure
@@ -14,7 +16,7 @@ from benchmarks.stacks import Stack
 from tests.support.installation import Installation
 from tests.support.waiting import until
 
-BIDDERS, CROWD, PAGES = 500, 5000, 300
+BIDDERS, CROWD, PAGES, ROUNDS = 500, 5000, 300, 5
 MARGIN_SECONDS = 0.05
 """The last bidder starts to connect this long before the expiry."""
 AGAINST_PLAIN = {"SQLite": 1, "PostgreSQL": 0.6}
@@ -61,11 +63,17 @@ def rush(stack: Stack, seeded: Installation, *, bidders: int, seconds: int) -> I
 
 
 def throughput(stack: Stack, seeded: Installation) -> Iterator[Figure]:
-    with stack.serving_plain(bidders=BIDDERS) as site:
-        plain = load.run(load.bids_a_second(site, BIDDERS))
-    with stack.serving(seeded) as site:
-        alone = load.run(load.bids_a_second(site, BIDDERS))
-    detail = f"{alone:.0f} a second against {plain:.0f}, one web process each."
+    def rate(serving: AbstractContextManager[Installation]) -> float:
+        with serving as site:
+            return load.run(load.bids_a_second(site, BIDDERS))
+
+    rounds = [(rate(stack.serving_plain(bidders=BIDDERS)), rate(stack.serving(seeded))) for _ in range(ROUNDS)]
+    plain, alone = map(median, zip(*rounds, strict=True))
+    ratios = sorted(ours / theirs for theirs, ours in rounds)
+    detail = (
+        f"{alone:.0f} a second against {plain:.0f}, one web process each: medians of {ROUNDS} rounds, "
+        f"whose ratios run from {ratios[0]:.2f} to {ratios[-1]:.2f}."
+    )
     least = AGAINST_PLAIN[stack.name]
     yield Figure(f"{stack.name}: bids a second", alone / plain, "times plain Django", at_least=least, detail=detail)
     with stack.serving(seeded) as site:

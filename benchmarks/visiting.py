@@ -76,7 +76,8 @@ with transaction.atomic():
 if connection.vendor == "postgresql":
     connection.cursor().execute("ANALYZE")  # as autovacuum soon would
 gc.collect()
-gc.freeze()  # as the server does
+gc.set_threshold(20_000)  # as the server does
+gc.freeze()
 found = visit_all(staff.officer, "open") | visit_all(bidders[0], "open")
 with clock.at(auction.expires_at + timedelta(minutes=1)):
     staff.accept(auction)

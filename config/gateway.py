@@ -27,7 +27,7 @@ REST, LONGEST_REST_SECONDS = 3, 0.5
 
 class Gateway:
     def __init__(self) -> None:
-        self.bids = Lane("bids", threads=BID_THREADS)
+        self.bids = Lane("bids", threads=BID_THREADS, hurried=arrival.in_rush)
         self.pages = Lane("pages", threads=PAGE_THREADS)
         self.refetches = Lane("refetches", threads=REFETCH_THREADS)
         self.refetching = asyncio.Semaphore(REFETCH_THREADS)

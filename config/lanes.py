@@ -4,16 +4,20 @@ import asyncio
 import contextvars
 import logging
 import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from io import BytesIO
 from typing import Any, NamedTuple
 
 from a2wsgi.wsgi import build_environ
 from django.core.handlers.wsgi import WSGIHandler
+from django.db import connection
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 
 logger = logging.getLogger("closeout.requests")
+
+KEEP_CONNECTION_SECONDS = 0.1
 
 
 class Answer(NamedTuple):
@@ -38,8 +42,8 @@ class Handler(WSGIHandler):
 class Lane:
     """Requests are answered in their order of arrival, each whole: a slow reader holds no thread."""
 
-    def __init__(self, name: str, *, threads: int) -> None:
-        self.django = Handler()
+    def __init__(self, name: str, *, threads: int, hurried: Callable[[], bool] = lambda: False) -> None:
+        self.django, self.hurried = Handler(), hurried
         self.executor = ThreadPoolExecutor(threads, name)
 
     async def answer(self, scope: Any, body: bytes) -> Answer:
@@ -59,4 +63,7 @@ class Lane:
         try:
             return Answer(response.status_code, headers, b"".join(response))
         finally:
+            if self.hurried() and connection.close_at is not None:
+                # The next request is waiting, and a trip through the pool costs it a query. Later, it goes back.
+                connection.close_at = time.monotonic() + KEEP_CONNECTION_SECONDS
             response.close()

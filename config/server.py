@@ -97,6 +97,7 @@ def serve(listener: socket.socket, *, with_worker: bool, last_step: Callable[[],
 def _tune() -> None:
     sys.setswitchinterval(SWITCH_SECONDS)
     gc.collect()
+    gc.set_threshold(20_000)  # by default, every request would pay for several collections
     gc.freeze()  # a full collection stops the event loop, and need not walk what is loaded for good
     with suppress(ImportError, ValueError, OSError):
         import resource

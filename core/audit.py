@@ -14,8 +14,17 @@ HOUSE = "house"
 @transaction.atomic(savepoint=False)
 def record(chain: str, actor: Actor | None, action: str, /, **detail: object) -> AuditEntry:
     """Append to a chain. `detail` must be plain JSON; `actor` is None for the system."""
-    # Every bid comes through here under its auction's lock, and the ORM takes longer to write these two
-    # statements than the database takes to run them. The first makes the chain if it is new, and locks it.
+    entry, statements = begin(chain, actor, action, **detail)
+    prepared.write(*statements)
+    return entry
+
+
+def begin(
+    chain: str, actor: Actor | None, action: str, /, **detail: object
+) -> tuple[AuditEntry, list[prepared.Statement]]:
+    """`record`, for a caller that writes the statements along with its own, next and in this transaction."""
+    # Every bid comes through here under its auction's lock, and the ORM takes longer to write this statement than
+    # the database takes to run it. It makes the chain if it is new, and locks it.
     with prepared.planned_once(), connection.cursor() as cursor:
         cursor.execute(
             "INSERT INTO core_chain (name, length, head) VALUES (%s, 1, '') "
@@ -32,10 +41,7 @@ def record(chain: str, actor: Actor | None, action: str, /, **detail: object) ->
         detail=detail,
     )
     entry.hash = _hash(entry, previous=previous)
-    prepared.insert(entry)
-    with prepared.planned_once(), connection.cursor() as cursor:
-        cursor.execute("UPDATE core_chain SET head = %s WHERE name = %s", [entry.hash, chain])
-    return entry
+    return entry, [prepared.insertion(entry), ("UPDATE core_chain SET head = %s WHERE name = %s", [entry.hash, chain])]
 
 
 def first_break(chain: Chain) -> int | None:

@@ -20,6 +20,7 @@ from django.db.models import Field, Model, QuerySet
 from django.db.transaction import TransactionManagementError
 
 Row = TypeVar("Row")
+Statement = tuple[str, list[Any]]
 
 _STAND_INS: dict[type, Callable[[], object]] = {
     uuid.UUID: uuid.uuid4,
@@ -65,25 +66,38 @@ def planned_once() -> Iterator[None]:
         driver.cursor_factory, driver.prepare_threshold = usual
 
 
-def insert(row: Model, *, unless_there: bool = False) -> bool:
-    """Save a new row, and say whether it was stored: with `unless_there`, one that breaks a uniqueness is not."""
+def insertion(row: Model) -> Statement:
+    """What `save` would send for a new row. The row does not learn a number that the database gives it."""
+    connection, (sql, fields) = connections[DEFAULT_DB_ALIAS], _insert(type(row))
+    row._state.adding, row._state.db = False, DEFAULT_DB_ALIAS
+    return sql, [field.get_db_prep_save(field.pre_save(row, True), connection) for field in fields]
+
+
+def write(*statements: Statement) -> None:
+    """Run writes, none of which reads what another writes, in a transaction. PostgreSQL gets them in one trip."""
     connection = connections[DEFAULT_DB_ALIAS]
-    sql, fields = _insert(type(row), unless_there)
+    if connection.vendor == "postgresql":
+        parts = ", ".join(f"part{number} AS ({sql})" for number, (sql, _) in enumerate(statements))
+        statements = ((f"WITH {parts} SELECT", [value for _, values in statements for value in values]),)
     with planned_once(), connection.cursor() as cursor:
-        cursor.execute(sql, [field.get_db_prep_save(field.pre_save(row, True), connection) for field in fields])
-        stored = cursor.fetchall()
-    if stored:
-        row.pk, row._state.adding, row._state.db = row.pk or stored[0][0], False, DEFAULT_DB_ALIAS
-    return bool(stored)
+        for statement in statements:
+            cursor.execute(*statement)
+
+
+def insert_unless_there(row: Model) -> bool:
+    """Whether the row was stored. One that would break a uniqueness is not."""
+    sql, values = insertion(row)
+    with planned_once(), connections[DEFAULT_DB_ALIAS].cursor() as cursor:
+        cursor.execute(f"{sql} ON CONFLICT DO NOTHING", values)
+        return cursor.rowcount == 1
 
 
 @cache
-def _insert(model: type[Model], unless_there: bool) -> tuple[str, list[Field[Any, Any]]]:
+def _insert(model: type[Model]) -> tuple[str, list[Field[Any, Any]]]:
     meta, quote = model._meta, connections[DEFAULT_DB_ALIAS].ops.quote_name
     fields = [field for field in meta.concrete_fields if field is not meta.auto_field]
     columns, places = ", ".join(quote(str(field.column)) for field in fields), ", ".join(["%s"] * len(fields))
-    ending = f"{'ON CONFLICT DO NOTHING ' * unless_there}RETURNING {quote(str(meta.pk.column))}"
-    return f"INSERT INTO {quote(meta.db_table)} ({columns}) VALUES ({places}) {ending}", fields
+    return f"INSERT INTO {quote(meta.db_table)} ({columns}) VALUES ({places})", fields
 
 
 def _shape(argument: object) -> object:

@@ -6,7 +6,7 @@ from django.db.models import QuerySet
 
 from cases.models import Case
 from core.errors import Forbidden
-from core.prepared import insert, prepared
+from core.prepared import insert_unless_there, prepared
 from dmc.models import Side
 from members.models import Person
 
@@ -35,7 +35,7 @@ def admit_reader(person: Person, case: Case) -> bool:
 
 
 def _take_side(person: Person, case: Case, *, sees_papers: bool) -> bool:
-    if insert(Side(case=case, person=person, sees_papers=sees_papers), unless_there=True):
+    if insert_unless_there(Side(case=case, person=person, sees_papers=sees_papers)):
         return sees_papers
     return _side(case.pk, person.pk)[0]  # whichever was taken first
 

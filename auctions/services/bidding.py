@@ -17,7 +17,7 @@ from core import audit, live
 from core.errors import Conflict, Forbidden, NotFound, Refused
 from core.locks import lock
 from core.models import House
-from core.prepared import insert, prepared
+from core.prepared import insertion, prepared, write
 from core.rules.chain import iso
 from dmc import walls
 from members.models import Firm, Person
@@ -164,8 +164,9 @@ def _require_invited(auction: Auction, firm: Firm, otherwise: Refused) -> None:
 def _store(actor: Person, bid: Bid, quotes: Sequence[Quote]) -> None:
     bid.units, bid.has_block = ladder.divisible_units(quotes), any(quote.all_or_nothing for quote in quotes)
     sealing.seal(bid.auction, bid, quotes)
-    bid.position = audit.record(bid.auction.chain, actor, "bid.placed", **bid.receipt["statement"]).number
-    insert(bid)
+    entry, statements = audit.begin(bid.auction.chain, actor, "bid.placed", **bid.receipt["statement"])
+    bid.position = entry.number
+    write(*statements, insertion(bid))
     Bid.voiding.related.set_cached_value(bid, None)  # spares the receipt a query
     firms = [firm for firm in (bid.firm_id, bid.client_id) if firm]
     live.changed(live.STAFF, *map(live.firm_topic, firms))  # never the auction's topic: rivals listen there

@@ -5,7 +5,7 @@ import pytest
 from django.db import IntegrityError, connection
 from django.db.models import Exists, OuterRef
 
-from core.prepared import insert, prepared
+from core.prepared import insert_unless_there, insertion, prepared, write
 from dmc.models import Side
 from members.models import Default, Person
 
@@ -54,9 +54,13 @@ def test_a_query_that_would_freeze_an_argument_is_refused(cast):
         prepared(lambda firm: Person.objects.filter(firm=firm))(cast.alder.firm)
 
 
-def test_an_insert_stores_what_save_would_and_a_repeat_is_refused_or_left_out(cast):
-    first, second = (Side(case=cast.case, person=cast.alder, sees_papers=side) for side in (True, False))
-    assert (insert(first, unless_there=True), insert(second, unless_there=True)) == (True, False)
-    assert list(Side.objects.values_list("pk", "person", "sees_papers")) == [(first.pk, cast.alder.pk, True)]
+def test_every_row_of_a_write_is_stored_and_a_repeat_is_refused_or_left_out(cast):
+    def side(person, sees_papers):
+        return Side(case=cast.case, person=person, sees_papers=sees_papers)
+
+    write(insertion(side(cast.alder, True)), insertion(side(cast.birch, False)))
+    assert [insert_unless_there(side(person, False)) for person in (cast.alder, cast.elm)] == [False, True]
+    stored = dict(Side.objects.values_list("person__username", "sees_papers"))
+    assert stored == {"alder": True, "birch": False, "elm": False}
     with pytest.raises(IntegrityError):
-        insert(second)
+        write(insertion(side(cast.alder, False)))
