@@ -10,7 +10,7 @@ from drills.services import unattended
 from drills.services.starting import Seat, Setup
 
 # What all books share, and blank templates.
-SHARED = re.compile(r"^/(drills/$|members/)|\?template")
+SHARED = re.compile(r"^/(drills/$|members/|verify/)|\?template")
 # A table's other forms come from the same code as its CSV.
 ALIKE = re.compile(r"xlsx|sort")
 
