@@ -6,7 +6,8 @@ from tests.support.installation import ROOT, Installation
 DESCRIBE = """
 from django.db import connection as db
 with db.cursor() as cursor:
-    for table in db.introspection.table_names():
+    # Django gives this table of its own, which stays empty here, a wider id by migration than by its model.
+    for table in sorted(set(db.introspection.table_names()) - {"auth_group_permissions"}):
         columns = db.introspection.get_table_description(cursor, table)
         print(table, sorted((each.name, str(each.type_code), each.null_ok) for each in columns))
         found = db.introspection.get_constraints(cursor, table).values()

@@ -2,7 +2,6 @@ import re
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
-from django.test.utils import CaptureQueriesContext
 
 from tests.support.cast import euros, millions
 
@@ -79,9 +78,11 @@ def test_the_bidders_what_if_depends_on_no_other_firm_and_stores_nothing(cast):
     assert "25% junior" in before[1]
     cast.bid(cast.alder, millions(-1))
     cast.staff.load({"contributions": b"member,group,bucket,amount\nAlder,IRS,EUR,777000000\n"})
-    with CaptureQueriesContext(connection) as queries:
+    sent = []
+    with connection.execute_wrapper(lambda run, sql, *rest: sent.append(sql) or run(sql, *rest)):
         assert pages() == before
-    assert not [each for each in queries if each["sql"].startswith(("INSERT", "UPDATE"))]
+    assert sent
+    assert not [sql for sql in sent if re.search(r"\b(INSERT INTO|UPDATE \S+ SET|DELETE FROM)\b", sql)]
     assert "more than 100%" in birch.post(path, form | {"others_juniorised": "91"}).text
     assert [cast.browser(each).get(path).status_code for each in (cast.elm, cast.officer)] == [404, 404]
     cast.close()
