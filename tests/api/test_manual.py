@@ -4,6 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
 from auctions import selectors
@@ -31,6 +32,7 @@ def test_the_manuals_script_bids_once_however_often_it_is_run(live, cast):
     assert str(seen.bid.pk) in first.stdout
 
 
+@pytest.mark.own_stack
 def test_the_reference_needs_no_other_host_and_keeps_to_the_security_policy(live, browse):
     page, asked = browse(live), []
     page.on("request", lambda request: asked.append(request.url))

@@ -5,6 +5,7 @@ import sys
 from datetime import UTC, datetime, timedelta
 
 import httpx
+import pytest
 from django.core.management import call_command
 
 from core import keyring
@@ -60,6 +61,7 @@ def test_commands_refuse_bad_input_with_status_2_and_the_cause(installation):
     assert "not this database's" in installation.run("serve", "--port", installation.port, status=2)
 
 
+@pytest.mark.own_stack
 def test_calc_and_a_dry_run_need_no_database(installation):
     example = json.loads((ROOT / "tests/examples/waterfall-last-cent.json").read_text())
     (installation.folder / "input.json").write_text(json.dumps(example["input"]))
@@ -73,6 +75,7 @@ def test_calc_and_a_dry_run_need_no_database(installation):
     assert not installation.data.exists()
 
 
+@pytest.mark.own_stack
 def test_a_wheel_serves_the_demo_outside_the_checkout(installation):
     folder = installation.folder
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder], cwd=ROOT, check=True)

@@ -21,6 +21,7 @@ from tests.support.cast import PASSWORD
 from tests.support.missing import leave_out
 
 NO_CHROMIUM = "no Chromium was found, and Playwright could not download one"
+PROGRAMS = ["chromium-headless-shell", "chromium", "chromium-browser"]  # the first takes half the time
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 _recovery_codes = {}
@@ -28,7 +29,7 @@ _recovery_codes = {}
 
 @cache
 def find_chromium(playwrights_own):
-    if named := os.environ.get("CLOSEOUT_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser"):
+    if named := os.environ.get("CLOSEOUT_CHROMIUM") or next(filter(None, map(shutil.which, PROGRAMS)), None):
         return named
     if not Path(playwrights_own).exists():
         subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], capture_output=True, check=False)
