@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from typing import Any
 
 from cases.claim import Item
 from cases.models import Portfolio
-from core.listing import Cell, Link, Table
+from core.listing import Cell, Link, Stored, Table
 from core.rules.money import Amount
 
 
@@ -13,14 +14,13 @@ def trades(portfolio: Portfolio) -> Table:
     """In the columns that the upload reads."""
     group, _, bucket = portfolio.segment.partition("/")
     stored = portfolio.trades.values_list("reference", "product", "side", "quantity", "currency", "extra")
-    return Table(
-        "portfolio",
-        ["Trade", "Group", "Bucket", "Product", "Side", "Quantity", "Currency", *portfolio.extra_columns],
-        [
-            [reference, group, bucket, product, side, Decimal(quantity), currency, *extra]
-            for reference, product, side, quantity, currency, extra in stored
-        ],
-    )
+
+    def row(trade: tuple[Any, ...]) -> list[Cell]:
+        reference, product, side, quantity, currency, extra = trade
+        return [reference, group, bucket, product, side, Decimal(quantity), currency, *extra]
+
+    header = ["Trade", "Group", "Bucket", "Product", "Side", "Quantity", "Currency", *portfolio.extra_columns]
+    return Table("portfolio", header, Stored(stored, row))
 
 
 def stakes(portfolio: Portfolio) -> Table:

@@ -1,12 +1,14 @@
 """Tables for people. A view builds a `Table`; `{% table %}` shows, sorts, filters, pages and exports it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.utils import timezone
 from django.utils.http import content_disposition_header
@@ -45,6 +47,30 @@ class Exact:
 
 
 Cell = str | int | Decimal | Fraction | Amount | date | datetime | Link | Badge | Exact | None
+
+
+class Stored(Sequence[Sequence[Cell]]):
+    """The rows of an ordered query. A page reads only its own; a filter, a sort or a download reads them all."""
+
+    def __init__(self, found: QuerySet[Any, Any], row: Callable[[Any], Sequence[Cell]]) -> None:
+        self.found, self.row = found, row
+
+    @cached_property
+    def _length(self) -> int:
+        return self.found.count()
+
+    @cached_property
+    def _all(self) -> list[Sequence[Cell]]:
+        return list(map(self.row, self.found))
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __iter__(self) -> Iterator[Sequence[Cell]]:
+        return iter(self._all)
+
+    def __getitem__(self, index: Any) -> Any:
+        return list(map(self.row, self.found[index])) if isinstance(index, slice) else self._all[index]
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,12 @@ import io
 import zipfile
 from datetime import UTC, datetime
 
+from django.template import Context, Template
+from django.test import RequestFactory
 from django.utils import timezone
 
-from core.listing import Link, Table
+from core.listing import Link, Stored, Table
+from core.models import Chain
 from core.rules.money import Amount
 from tests.core.tables.support import faults, read, values
 
@@ -33,3 +36,25 @@ def test_the_two_half_past_twos_of_an_autumn_night_stay_apart():
         assert lines(table) == ["Received (Europe/Berlin)", "2026-10-25T02:30:00+02:00", "2026-10-25T02:30:00+01:00"]
         styles = zipfile.ZipFile(io.BytesIO(table.file("xlsx"))).read("xl/styles.xml")
     assert b"UTC+02:00" in styles and b"UTC+01:00" in styles
+
+
+def test_a_page_of_stored_rows_makes_only_its_own_and_the_rest_see_them_all(db):
+    Chain.objects.bulk_create(Chain(name=f"oak {number:03}") for number in range(250))
+    made = []
+
+    def row(name):
+        made.append(name)
+        return [name]
+
+    names = Chain.objects.filter(name__startswith="oak").order_by("name").values_list("name", flat=True)
+    table = Table("oaks", ["Name"], Stored(names, row))
+    page = render_page(table, "/?oaks-page=3")
+    assert "Rows 201 to 250 of 250" in page and "oak 249" in page
+    assert made == [f"oak {number}" for number in range(200, 250)]
+    assert table.arranged(search="oak 00", sort=0, descending=True)[:2] == [["oak 009"], ["oak 008"]]
+    assert len(table.sheet()[1]) == 250
+
+
+def render_page(table, address):
+    context = Context({"request": RequestFactory().get(address), "shown": table})
+    return Template("{% load closeout %}{% table shown %}").render(context)
