@@ -8,7 +8,18 @@ from uuid import UUID
 from django.db.models import Q, QuerySet
 
 from auctions import sealing
-from auctions.models import DECIDED, Arrangement, Auction, Bid, Participant, PendingBid, Result, State, Terms
+from auctions.models import (
+    DECIDED,
+    READ_BY_A_BID,
+    Arrangement,
+    Auction,
+    Bid,
+    Participant,
+    PendingBid,
+    Result,
+    State,
+    Terms,
+)
 from auctions.rules.quote import Quote, read_quote
 from core.errors import NotFound, Refused
 from core.prepared import prepared
@@ -45,9 +56,10 @@ def auctions(actor: Person) -> QuerySet[Auction]:
     return _invited_to(actor.firm.pk, actor.firm.clears_through_id or actor.firm.pk)
 
 
-def auction(actor: Person, auction_id: UUID) -> Auction:
+def auction(actor: Person, auction_id: UUID, *, to_bid: bool = False) -> Auction:
+    """`to_bid` loads only what a bid reads."""
     if actor.firm:
-        found = _one_invited_to(actor.firm.pk, actor.firm.clears_through_id or actor.firm.pk, auction_id)
+        found = _one_invited_to(actor.firm.pk, actor.firm.clears_through_id or actor.firm.pk, auction_id, to_bid)
     else:
         found = list(auctions(actor).filter(pk=auction_id))
     if not found:
@@ -65,8 +77,12 @@ def _invited_to(firm_id: UUID, member_id: UUID) -> QuerySet[Auction]:
 
 
 @prepared
-def _one_invited_to(firm_id: UUID, member_id: UUID, auction_id: UUID) -> QuerySet[Auction]:
-    return _invited_to(firm_id, member_id).filter(pk=auction_id)
+def _one_invited_to(firm_id: UUID, member_id: UUID, auction_id: UUID, to_bid: bool) -> QuerySet[Auction]:
+    found = _invited_to(firm_id, member_id).filter(pk=auction_id).order_by()
+    if to_bid:
+        found = found.select_related(None).select_related("case__book", "key")
+        return found.only(*READ_BY_A_BID, "case__book__is_drill")
+    return found
 
 
 def terms(auction: Auction, number: int) -> Terms:

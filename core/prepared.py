@@ -33,7 +33,7 @@ def prepared(build: Callable[..., QuerySet[Any, Row]]) -> Callable[..., list[Row
     """Make a function that builds a queryset into one that returns its rows.
 
     The queryset must follow from the arguments alone, so not from the clock. A UUID, text or whole number may only
-    be compared with, as it is. A bool, None or a class may shape the query, and each gets SQL of its own.
+    be compared with, as it is. A bool, None, class or frozenset may shape the query: each gets SQL of its own.
     """
     plans: dict[tuple[object, ...], _Plan] = {}
 
@@ -103,7 +103,7 @@ def _insert(model: type[Model]) -> tuple[str, list[Field[Any, Any]]]:
 def _shape(argument: object) -> object:
     if type(argument) in _STAND_INS:
         return type(argument)
-    if argument is None or isinstance(argument, bool | type):
+    if argument is None or isinstance(argument, bool | type | frozenset):
         return (argument,)
     raise TypeError(f"A prepared query cannot take a {type(argument).__name__}. Give its id.")
 
@@ -135,11 +135,15 @@ class _Plan:
             raise TransactionManagementError("A row can be locked only in a transaction.")
         for place, index in self.places.items():
             parameters[place] = _sent(arguments[index], connection)
-        # Shallow copies, on this thread's connection. From here on it is Django that runs it and makes the rows.
+        with planned_once(), connection.cursor() as cursor, connection.wrap_database_errors:
+            cursor.execute(self.sql, parameters)
+            found = [row[: self.compiler.col_count] for row in cursor.fetchall()]
+        if not found:
+            return []
+        # Shallow copies, on this thread's connection. From here on it is Django that makes the rows.
         compiler, query = copy(self.compiler), copy(self.queryset.query)
-        compiler.connection, compiler.as_sql = connection, lambda: (self.sql, tuple(parameters))
+        compiler.connection, compiler.execute_sql = connection, lambda *args, **kwargs: [found]
         query.get_compiler = lambda *args, **kwargs: compiler
         queryset: Any = QuerySet(self.queryset.model, query)
         queryset._iterable_class, queryset._fields = self.queryset._iterable_class, self.queryset._fields
-        with planned_once():
-            return list(queryset)
+        return list(queryset)

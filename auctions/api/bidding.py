@@ -42,7 +42,7 @@ class NewArrangementSerializer(Input):
 
 
 def _bid(auction: Auction, seen: SeenBid, status: int) -> Response:
-    return Response(shapes.BidSerializer(seen, context={"currency": auction.currency}).data, status=status)
+    return Response(shapes.BidSerializer.kept(auction.currency).to_representation(seen), status=status)
 
 
 def _opened(pending: PendingBid) -> dict[str, Any]:
@@ -78,8 +78,8 @@ class Bids(ListView):
         If your firm requires a second person, the answer is 202, and nothing is placed until a colleague confirms it.
         """
         actor = actor_of(request)
-        auction = selectors.auction(actor, id)
-        given = NewBidSerializer.read(request, currency=auction.currency)
+        auction = selectors.auction(actor, id, to_bid=True)
+        given = NewBidSerializer.kept(auction.currency).run_validation(request.data)
         quotes = [Quote(**line) for line in given["lines"]]
         made = confirming.submit(
             actor=actor,

@@ -27,6 +27,10 @@ class State(models.TextChoices):
 SEALED = (State.ANNOUNCED, State.OPEN)
 UNFINISHED = (State.DRAFT, *SEALED, State.CLOSED)
 DECIDED = (State.ACCEPTED, State.SETTLED)
+READ_BY_A_BID = frozenset(
+    {"case", "key", "reference", "segment", "format", "units", "currency", "max_spread", "terms_number"}
+    | {"state", "announced_at", "commences_at", "expires_at"}
+)
 
 
 class Auction(models.Model):

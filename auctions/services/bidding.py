@@ -9,7 +9,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from auctions import roster, sealing
-from auctions.models import SEALED, Auction, Bid, PendingBid, RefusedBid, State
+from auctions.models import READ_BY_A_BID, SEALED, Auction, Bid, PendingBid, RefusedBid, State
 from auctions.rules import ladder
 from auctions.rules.quote import Quote
 from auctions.services import arrangements
@@ -81,7 +81,7 @@ def place(
         key = f"{actor.firm_id}/{key}"  # a client's keys are its own
     case, seal_key = auction.case, auction.key
     with transaction.atomic():
-        auction = lock(auction)  # a colleague, a retry or the sweep may be here at this moment
+        auction = lock(auction, only=READ_BY_A_BID)  # a colleague, a retry or the sweep may be here now
         auction.case, auction.key = case, seal_key
         own = _bids_of(auction.pk, bidder.member.pk)
         for bid in own:

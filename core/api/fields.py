@@ -1,11 +1,12 @@
 """Fields and request bodies that take one spelling of each thing, and refuse the rest."""
 
 import re
+import threading
 from collections.abc import Mapping
 from copy import copy, deepcopy
 from datetime import UTC, datetime
 from decimal import Decimal
-from typing import Any
+from typing import Any, Self
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
@@ -21,6 +22,7 @@ from core.tables import Options
 _RATE = r"^[0-9]{1,6}(\.[0-9]{1,12})?$"
 _HAVE_CHILDREN = (serializers.BaseSerializer, serializers.ListField, serializers.DictField)
 _TEXT_FIELDS = (serializers.CharField, serializers.UUIDField, serializers.DateField)
+_kept = threading.local()
 
 
 @extend_schema_field({"type": "string", "pattern": r"^-?[0-9]+(\.[0-9]+)?$", "example": "-20000000.00"})
@@ -95,6 +97,14 @@ class CountField(serializers.IntegerField):
 
 
 class Shape(serializers.Serializer):
+    @classmethod
+    def kept(cls, currency: str) -> Self:
+        """One that this thread uses for every bid. Call only `run_validation` and `to_representation` on it."""
+        made = vars(_kept).setdefault("shapes", {})
+        if (cls, currency) not in made:
+            made[cls, currency] = cls(context={"currency": currency})
+        return made[cls, currency]
+
     def get_fields(self) -> dict[str, serializers.Field]:
         """DRF builds every field anew for each use, which a bid would wait for. Only one with children needs that."""
         return {

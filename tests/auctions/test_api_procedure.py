@@ -1,3 +1,4 @@
+import json
 import uuid
 from datetime import timedelta
 
@@ -114,3 +115,11 @@ def test_a_bid_takes_few_queries(cast, django_assert_max_num_queries):
     path = f"auctions/{market.open().pk}/bids"
     with django_assert_max_num_queries(12):
         post(alder, path, {"lines": [LINE]}, status=201)
+
+
+@pytest.mark.parametrize("body", [None, [], {}, {"lines": [{"units": 1, "bid": "x"}]}, {"lines": [LINE], "oak": 1}])
+def test_a_refused_body_leaves_nothing_behind_for_the_next_bid(cast, body):
+    path, alder = f"auctions/{Market(cast).open().pk}/bids", cast.api(cast.alder)
+    refused = alder.post(f"/api/v1/{path}/", json.dumps(body), content_type="application/json")
+    assert (refused.status_code, refused.json()["error"]["code"]) == (400, "invalid")
+    assert post(alder, path, {"lines": [LINE]}, status=201)["lines"][0]["bid"] == LINE["bid"]

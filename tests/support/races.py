@@ -47,5 +47,5 @@ def switch_off_locks(monkeypatch, *modules):
             yield
 
     for module in modules:
-        monkeypatch.setattr(module, "lock", lambda row: type(row).objects.get(pk=row.pk))
+        monkeypatch.setattr(module, "lock", lambda row, only=None: type(row).objects.get(pk=row.pk))
         monkeypatch.setattr(module, "transaction", NoTransaction)
