@@ -73,23 +73,26 @@ def insertion(row: Model) -> Statement:
     return sql, [field.get_db_prep_save(field.pre_save(row, True), connection) for field in fields]
 
 
-def write(*statements: Statement) -> None:
-    """Run writes, none of which reads what another writes, in a transaction. PostgreSQL gets them in one trip."""
+def write(*statements: Statement) -> int:
+    """Run writes, none of which reads what another writes, in a transaction. PostgreSQL gets them in one trip.
+
+    It returns the number of rows that the last one wrote.
+    """
     connection = connections[DEFAULT_DB_ALIAS]
-    if connection.vendor == "postgresql":
-        parts = ", ".join(f"part{number} AS ({sql})" for number, (sql, _) in enumerate(statements))
-        statements = ((f"WITH {parts} SELECT", [value for _, values in statements for value in values]),)
+    if connection.vendor == "postgresql" and len(statements) > 1:
+        *earlier, last = (sql for sql, _ in statements)
+        parts = ", ".join(f"part{number} AS ({sql})" for number, sql in enumerate(earlier))
+        statements = ((f"WITH {parts} {last}", [value for _, values in statements for value in values]),)
     with planned_once(), connection.cursor() as cursor:
         for statement in statements:
             cursor.execute(*statement)
+        return cursor.rowcount
 
 
-def insert_unless_there(row: Model) -> bool:
-    """Whether the row was stored. One that would break a uniqueness is not."""
+def insert_unless_there(row: Model, *along_with: Statement) -> bool:
+    """Whether the row was stored. One that would break a uniqueness is not. The other writes are run either way."""
     sql, values = insertion(row)
-    with planned_once(), connections[DEFAULT_DB_ALIAS].cursor() as cursor:
-        cursor.execute(f"{sql} ON CONFLICT DO NOTHING", values)
-        return cursor.rowcount == 1
+    return write(*along_with, (f"{sql} ON CONFLICT DO NOTHING", values)) == 1
 
 
 @cache

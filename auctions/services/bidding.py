@@ -17,7 +17,7 @@ from core import audit, live
 from core.errors import Conflict, Forbidden, NotFound, Refused
 from core.locks import lock
 from core.models import House
-from core.prepared import insertion, prepared, write
+from core.prepared import insertion, prepared
 from core.rules.chain import iso
 from dmc import walls
 from members.models import Firm, Person
@@ -94,7 +94,6 @@ def place(
             raise Conflict("A colleague has discarded this bid.", code="discarded")
         check(quotes, limits(auction, own, bidder))
         if auction.state in SEALED and auction.in_window(received_at):
-            walls.admit_bidder(actor, case)
             bid = Bid(
                 id=uuid.uuid4(),
                 auction=auction,
@@ -166,7 +165,7 @@ def _store(actor: Person, bid: Bid, quotes: Sequence[Quote]) -> None:
     sealing.seal(bid.auction, bid, quotes)
     entry, statements = audit.begin(bid.auction.chain, actor, "bid.placed", **bid.receipt["statement"])
     bid.position = entry.number
-    write(*statements, insertion(bid))
+    walls.admit_bidder(actor, bid.auction.case, *statements, insertion(bid))  # one trip, with the lock held
     Bid.voiding.related.set_cached_value(bid, None)  # spares the receipt a query
     firms = [firm for firm in (bid.firm_id, bid.client_id) if firm]
     live.changed(live.STAFF, *map(live.firm_topic, firms))  # never the auction's topic: rivals listen there

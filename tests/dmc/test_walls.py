@@ -3,7 +3,7 @@ from datetime import timedelta
 import pytest
 
 from core.errors import Conflict, Forbidden
-from core.models import Book
+from core.models import Book, Chain
 from dmc import offices, walls
 from dmc.models import Attendance, Seat, Side
 from dmc.services import attending, leaving
@@ -50,8 +50,11 @@ def test_nobody_both_sees_the_papers_and_bids_in_either_order(world, cast):
     with pytest.raises(Conflict, match="has bid in the case"):
         world.arrive("cedar_member")
     world.arrive("birch_deputy")
+    before = Chain.objects.get(name=cast.auction.chain)
     with pytest.raises(Forbidden, match="committee's papers"):
         cast.bid(world.who("alder_member"), millions(-63))
+    after = Chain.objects.get(name=cast.auction.chain)
+    assert (cast.auction.bids.count(), after.entries.count(), after.head) == (2, before.length, before.head)
     assert cast.bid(cast.alder, millions(-63))
     assert {each.person.username for each in Side.objects.filter(sees_papers=True)} == {"alder_member", "birch_deputy"}
 
