@@ -28,8 +28,13 @@ class Pulse:
         self.kind = kind
         self.spell_id: uuid.UUID | None = None
         self.broken = False
+        self.database_start: datetime | None = None
 
     def beat(self, *, at: datetime, answered_until: datetime) -> None:
+        # A beat can wait out a restart of the database without an error, while pages fail.
+        known, self.database_start = self.database_start, database_start()
+        if known and known != self.database_start:
+            self.broken, at = True, clock.now()
         values = {"seen_at": at, "heard_at": Now(), "answered_until": answered_until, "drift_ms": drift_ms()}
         # A spell that was taken for dead, while its heartbeat waited for the database, goes on.
         if not self.broken and self._spell().update(ended="", **values):
@@ -80,6 +85,13 @@ def _database_has_just_started() -> bool:
     with connection.cursor() as cursor:
         cursor.execute("SELECT extract(epoch FROM now() - pg_postmaster_start_time())")
         return cursor.fetchone()[0] < RETURN.total_seconds()
+
+
+def database_start() -> datetime | None:
+    if connection.vendor == "sqlite":
+        return None
+    with connection.cursor() as cursor:
+        return cursor.execute("SELECT pg_postmaster_start_time()").fetchone()[0]
 
 
 def drift_ms() -> int:

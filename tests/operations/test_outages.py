@@ -61,6 +61,16 @@ def test_a_rolling_restart_is_no_outage_but_one_crash_among_several_processes_is
     assert outages.during(at(0), at(100)) == [Outage(at(60), at(61), total=False)]
 
 
+def test_a_restart_of_the_database_is_an_outage_even_if_the_heartbeat_only_waited(monkeypatch, clock):
+    monkeypatch.setattr(heartbeat, "database_start", lambda: at(-500))
+    pulse = served(0, 91)
+    monkeypatch.setattr(heartbeat, "database_start", lambda: at(99))
+    pulse.beat(at=at(92), answered_until=at(92))  # it reaches the database at 100
+    clock.advance(seconds=1)
+    pulse.beat(at=at(101), answered_until=at(101))
+    assert outages.during(at(0), at(101)) == [Outage(at(91), at(100))]
+
+
 def test_a_process_that_could_not_store_bids_for_a_while_records_it():
     pulse = served(0, 40)
     pulse.broken = True
