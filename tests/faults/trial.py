@@ -149,7 +149,7 @@ class Trial:
         ]
         for line in lines:
             if line["logger"] == "django.request" and "exception" in line:
-                assert re.search("OperationalError|could not write to", line["exception"]), line["exception"]
+                assert re.search("OperationalError|File too large", line["exception"]), line["exception"]
 
     def _it_closed_once_and_its_log_is_whole(self):
         chain, previous, actions = f"auction:{self.stack.auction}", "", Counter()
