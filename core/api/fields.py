@@ -3,7 +3,6 @@
 import re
 import threading
 from collections.abc import Mapping
-from copy import copy, deepcopy
 from datetime import UTC, datetime
 from decimal import Decimal
 from typing import Any, Self
@@ -20,7 +19,6 @@ from core.rules.chain import iso
 from core.tables import Options
 
 _RATE = r"^[0-9]{1,6}(\.[0-9]{1,12})?$"
-_HAVE_CHILDREN = (serializers.BaseSerializer, serializers.ListField, serializers.DictField)
 _TEXT_FIELDS = (serializers.CharField, serializers.UUIDField, serializers.DateField)
 _kept = threading.local()
 
@@ -99,18 +97,14 @@ class CountField(serializers.IntegerField):
 class Shape(serializers.Serializer):
     @classmethod
     def kept(cls, currency: str) -> Self:
-        """One that this thread uses for every bid. Call only `run_validation` and `to_representation` on it."""
+        """One that this thread uses for every bid, since DRF would build every field anew while the bid waits.
+
+        Call only `run_validation` and `to_representation` on it.
+        """
         made = vars(_kept).setdefault("shapes", {})
         if (cls, currency) not in made:
             made[cls, currency] = cls(context={"currency": currency})
         return made[cls, currency]
-
-    def get_fields(self) -> dict[str, serializers.Field]:
-        """DRF builds every field anew for each use, which a bid would wait for. Only one with children needs that."""
-        return {
-            name: deepcopy(field) if isinstance(field, _HAVE_CHILDREN) else copy(field)
-            for name, field in self._declared_fields.items()
-        }
 
 
 class Input(Shape):
